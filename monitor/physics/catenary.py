@@ -11,7 +11,12 @@ __all__ = ["Cable", "Regime", "Shape", "from_pull", "from_reach", "from_tension"
 Regime = Literal["hanging", "up_and_down", "grounded", "lifted"]
 """The anchor clear of the seabed; no pull; chain on the seabed; none on it."""
 
-_FLOATS = Maths(math.sqrt, math.exp, math.log, math.asinh, math.sinh, min, max, abs)
+_FLOATS = Maths(
+    *(math.sqrt, math.exp, math.log, math.asinh, math.sinh),
+    lesser=lambda a, b: b if b < a else a,  # Twice as quick as `min` and `max`.
+    greater=lambda a, b: b if b > a else a,
+    largest_size=abs,
+)
 
 
 class Shape(NamedTuple):
@@ -92,7 +97,7 @@ def profile(cable: Cable, shape: Shape, points: int = 24) -> list[tuple[float, f
 
 
 def _require(length_m: float, height_m: float, known: float) -> None:
-    if not (0 <= length_m < math.inf and 0 < height_m < math.inf and 0 <= known < math.inf):
+    if not (0.0 <= length_m < math.inf and 0.0 < height_m < math.inf and 0.0 <= known < math.inf):
         raise ValueError(
             "the catenary needs a height above 0, and a length and a load or reach of 0 or more; "
             f"got height {height_m}, length {length_m} and {known}"
@@ -105,15 +110,11 @@ def _hanging(length_m: float, tension_kn: float) -> Shape:
 
 def _shape(cable: Cable, length_m: float, forces: Forces) -> Shape:
     pull, vertical = forces
-    hanging_m = min(vertical / cable.weight_kn_m, length_m)
-    uplift_kn = vertical - cable.weight_kn_m * length_m
-    return Shape(
-        "lifted" if uplift_kn > 0 else "grounded" if pull > 0 else "up_and_down",
-        math.hypot(pull, vertical),
-        pull,
-        vertical,
-        regimes.reach_under(_FLOATS, cable, length_m, forces),
-        hanging_m,
-        length_m - hanging_m,
-        math.degrees(math.atan2(uplift_kn, pull)) if uplift_kn > 0 else 0.0,
-    )
+    tension_kn = math.hypot(pull, vertical)
+    reach_m = regimes.reach_under(_FLOATS, cable, length_m, forces)
+    if (uplift_kn := vertical - cable.weight_kn_m * length_m) > 0.0:
+        uplift_deg = math.degrees(math.atan2(uplift_kn, pull))
+        return Shape("lifted", tension_kn, pull, vertical, reach_m, length_m, 0.0, uplift_deg)
+    regime: Regime = "grounded" if pull > 0.0 else "up_and_down"
+    hanging_m = _FLOATS.lesser(vertical / cable.weight_kn_m, length_m)
+    return Shape(regime, tension_kn, pull, vertical, reach_m, hanging_m, length_m - hanging_m, 0.0)

@@ -7,7 +7,7 @@ with the matching `Maths`, and returns the forces at the hawse as (horizontal, v
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from monitor.physics.units import STEEL_IN_WATER, weight_kn
 
@@ -32,7 +32,8 @@ class Cable:
         return cls(weight_kn(mass_kg_m), 101 * diameter_mm**2)
 
 
-class Maths(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Maths:
     """The operations that floats and arrays spell differently."""
 
     sqrt: Callable[[Number], Number]

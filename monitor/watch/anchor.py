@@ -1,8 +1,10 @@
 """The watch on one anchor: its readings, taken through the stages."""
 
+from msgspec.structs import replace
+
 from edge.wire.messages import WindlassReading
 from monitor.alerts.board import Board
-from monitor.watch.alerts.latches import Latches
+from monitor.watch.alerts.latches import Latches, rota
 from monitor.watch.checks import lists
 from monitor.watch.checks.gear import least_notable_kn
 from monitor.watch.estimate.estimator import Estimate, Estimator
@@ -55,11 +57,14 @@ class AnchorWatch:
         self._parted_at: Lost | None = None
         self._entered: dict[str, tuple[float, set[str]]] = {}
         self._heard_before = memory.heard
-        self._always = [check(thresholds) for check in lists.ALWAYS]
-        self._on_the_seabed = [check(thresholds) for check in lists.ON_THE_SEABED]
-        self._on_movement = [check for check in self._always if type(check) in lists.ON_MOVEMENT]
-        self._on_load = [check for check in self._always if type(check) in lists.ON_LOAD]
-        self.alerts = Latches(board, self.name, [*self._always, *self._on_the_seabed])
+        always = [check(thresholds) for check in lists.ALWAYS]
+        on_the_seabed = [check(thresholds) for check in lists.ON_THE_SEABED]
+        self._clear, self._down = rota(always), rota([*always, *on_the_seabed])
+        self._on_movement, self._on_load = (
+            rota((check for check in always if type(check) in urgent), at_once=True)
+            for urgent in (lists.ON_MOVEMENT, lists.ON_LOAD)
+        )
+        self.alerts = Latches(board, self.name, [*always, *on_the_seabed])
         if memory.down:
             context.lays[self.name] = Lay(memory.lay or LayMemory(), memory.fit)
         self.rig(tackle, memory.gaugings_mm)
@@ -88,7 +93,7 @@ class AnchorWatch:
         if seen and sample.chain_moved:
             self._run = follow_run(self._run, seen.riding)
             self.alerts.judge(
-                now, self._on_movement, seen._replace(run=self._run), self.context.muted
+                now, self._on_movement, replace(seen, run=self._run), self.context.muted
             )
         if tension_kn is not None and tension_kn >= self._notable_kn:
             self.alerts.judge(now, self._on_load, self.glance(now, self.context.ship))
@@ -110,9 +115,7 @@ class AnchorWatch:
             riding, self._run, lay.lie if lay else None, self.lost or self._parted_at
         )
         self.trust.expect(self.estimator.expected(riding, lay))
-        self.alerts.judge(now, self._always, seen, context.muted)
-        if lay:
-            self.alerts.judge(now, self._on_the_seabed, seen, context.muted)
+        self.alerts.judge(now, self._down if lay else self._clear, seen, context.muted)
 
     def settle(self, now: float) -> Estimate:
         """Brings the phase up to the latest sample or entry."""

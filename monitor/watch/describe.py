@@ -141,7 +141,7 @@ def _hawse(riding: Riding) -> geo.Place | None:
 
 
 def _estimated_peak_kn(riding: Riding, basis: Basis) -> float | None:
-    pull_kn = riding.weather_pull_kn(peak=True) if basis == "estimated" else None
+    pull_kn = riding.sheer_pull_kn if basis == "estimated" else None
     if pull_kn is None or riding.chain is None:
         return None
     return riding.chain.shape_under(pull_kn).tension_kn + riding.tackle.dry_kn

@@ -11,7 +11,7 @@ def present_load(riding: Riding) -> tuple[float | None, Basis, Shape | None]:
     borne_kn = gear.measured_kn
     if borne_kn is not None and not gear.partly_unseen:
         return borne_kn, "measured", chain.shape_at(borne_kn) if chain else None
-    if chain and (pull_kn := riding.weather_pull_kn()) is not None:
+    if chain and (pull_kn := riding.weather_pull_kn) is not None:
         tension_kn = max(chain.shape_under(pull_kn).tension_kn + chain.tackle.dry_kn, borne_kn or 0)
         return tension_kn, "estimated", chain.shape_at(tension_kn)
     if borne_kn is not None and "saturated" in (gear.brake.status, gear.stopper.status):
@@ -23,7 +23,7 @@ def present_load(riding: Riding) -> tuple[float | None, Basis, Shape | None]:
 
 def holding_kn(riding: Riding, shape: Shape | None) -> float | None:
     return (
-        riding.chain.holding_kn(shape) if riding.chain and shape and riding.handling.down else None
+        riding.chain.holding(shape)[0] if riding.chain and shape and riding.handling.down else None
     )
 
 

@@ -2,6 +2,8 @@
 
 import math
 
+from msgspec.structs import replace
+
 from monitor.physics import geo
 from monitor.physics.units import SHACKLE_M
 from monitor.watch import inputs
@@ -63,7 +65,7 @@ def _let_go(now: float, action: inputs.LetGo, anchor: AnchorWatch, ship: ShipEst
     if not was_down and count.status != "absent":
         anchor.trust.hear_of_let_go()
     anchor.phases.take(now, "landed")
-    anchor.trust.expect(anchor.estimator.expected(riding, None)._replace(down=True))
+    anchor.trust.expect(replace(anchor.estimator.expected(riding, None), down=True))
     anchor.settle(now)
     if (lay := anchor.lay) is None:
         return
@@ -73,7 +75,7 @@ def _let_go(now: float, action: inputs.LetGo, anchor: AnchorWatch, ship: ShipEst
         lay.let_go_at, guess = action.at, None
         if then := ship.was_at(action.at - offset_s):
             # The time is given to the minute, and she may have been moving.
-            height_m = riding.height_m or riding.tackle.vessel.vessel.draught_m
+            height_m = riding.height_m or riding.tackle.draught_m
             guess = guesses.at_let_go(riding.tackle, *then, height_m, 4 * guesses.CREW_ERROR_M)
         if guess or not was_down:
             lay.start_from(guess, now + offset_s)

@@ -7,7 +7,7 @@ from edge.wire.messages import NavigationReading, WindlassReading
 from monitor.alerts.board import Alert, Board
 from monitor.vessel import Vessel
 from monitor.watch import inputs, obeying, vetting
-from monitor.watch.alerts.latches import Latches
+from monitor.watch.alerts.latches import Latches, rota
 from monitor.watch.anchor import AnchorWatch, Context
 from monitor.watch.anchoring import Anchoring
 from monitor.watch.checks import lists
@@ -43,9 +43,10 @@ class ShipWatch:
         self._link, self._linked = Link(vessel.alerts.link_lost.after_s, now), True
         self._trust, self.estimator = ShipTrust(vessel), ShipEstimator()
         self._board, self.lookout = board, Lookout(memory, now)
-        self._link_checks = [LinkLost(vessel.alerts)]
-        self._checks = [check(vessel.alerts) for check in lists.WHOLE_SHIP]
-        self.alerts = Latches(board, None, [*self._link_checks, *self._checks])
+        link_lost = LinkLost(vessel.alerts)
+        checks = [check(vessel.alerts) for check in lists.WHOLE_SHIP]
+        self._link_checks, self._checks = rota([link_lost]), rota(checks)
+        self.alerts = Latches(board, None, [link_lost, *checks])
         self.anchors: dict[str, AnchorWatch] = {}
         ship = self.trusted(now)
         for name in vessel.anchors:
@@ -64,7 +65,7 @@ class ShipWatch:
 
     def read_windlass(self, time: float, now: float, reading: WindlassReading) -> None:
         if anchor := self.anchors.get(reading.anchor):
-            self._link.hear(time, reading.anchor, windlass=True)
+            self._link.hear(time, anchor.name, windlass=True)
             anchor.read(time, now, reading)
 
     def read_navigation(self, time: float, reading: NavigationReading) -> None:

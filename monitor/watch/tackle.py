@@ -18,6 +18,11 @@ class Tackle:
     anchor: Anchor
     limits: GearLimits
     cable: Cable
+    aboard_m: float
+    """The chain that can be paid out."""
+    draught_m: float
+    hawse_height_m: float
+    """Above the waterline."""
     dry_kn: float
     """What the chain between hawse and water weighs for want of buoyancy. The catenary omits it."""
     anchor_kn: float
@@ -41,6 +46,9 @@ def tackle_of(vessel: Vessel, name: str) -> Tackle:
         anchor=anchor,
         limits=limits,
         cable=limits.cable,
+        aboard_m=anchor.chain.length_m,
+        draught_m=vessel.vessel.draught_m,
+        hawse_height_m=anchor.hawse_above_waterline_m,
         dry_kn=limits.cable.weight_kn_m * (1 / STEEL_IN_WATER - 1) * anchor.hawse_above_waterline_m,
         anchor_kn=weight_kn(anchor.mass_kg) * STEEL_IN_WATER,
         windlass_kn=windlass_pull(vessel, name).value,

@@ -60,7 +60,7 @@ def vet_anchor(action: inputs.AnchorAction, anchor: Estimate, utc: float) -> Non
 
 def _vet_length(action: inputs.SetCounter | inputs.LetGo, anchor: Estimate, utc: float) -> None:
     riding, length_m = anchor.riding, action.chain_out_m
-    aboard_m, count = riding.tackle.anchor.chain.length_m, riding.gear.counter
+    aboard_m, count = riding.tackle.aboard_m, riding.gear.counter
     if (length_m or 0) > aboard_m:
         raise _refusal(
             "The {name} anchor has only {chain_m} of chain.",
@@ -82,7 +82,7 @@ def _vet_length(action: inputs.SetCounter | inputs.LetGo, anchor: Estimate, utc:
             words = "You gave {chain_m} of chain. The anchor is {distance_m} away." + hint
             _doubt(action, words, chain_m=length_m, distance_m=seen.distance_m)
     anchoring = riding.handling.down or isinstance(action, inputs.LetGo)
-    if anchoring and length_m < (riding.height_m or riding.tackle.vessel.vessel.draught_m):
+    if anchoring and length_m < (riding.height_m or riding.tackle.draught_m):
         _doubt(action, "{chain_m} of chain does not reach the seabed." + hint, chain_m=length_m)
     counted_m = count.length_m
     if count.status == "ok" and anchoring and abs(length_m - (counted_m or 0)) > _RECOUNTED_M:
@@ -95,7 +95,7 @@ def _vet_mark(action: inputs.MoveMark, anchor: Estimate) -> None:
     if (antenna := riding.ship.antenna) is None:
         return
     off_m = math.hypot(*geo.Plane(antenna).metres(geo.Place(action.lat, action.lon)))
-    if off_m > tackle.anchor.chain.length_m + tackle.vessel.vessel.length_m + _MARK_MARGIN_M:
+    if off_m > tackle.aboard_m + tackle.vessel.vessel.length_m + _MARK_MARGIN_M:
         raise _refusal("That place is {off_m} away, beyond the chain's reach.", off_m=off_m)
     if riding.length_m and off_m > 1.1 * riding.length_m + abs(tackle.lever_m) + 10:
         words = "That place is {off_m} from the antenna. {chain_m} of chain cannot reach it."

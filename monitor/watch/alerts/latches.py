@@ -1,12 +1,19 @@
 """The checks of one anchor, or of the ship, each behind its latch."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from monitor.alerts.board import Board
 from monitor.alerts.catalogue import Priority
 from monitor.watch.alerts.latch import Latch
-from monitor.watch.checks.answer import OVER, Answer, Check, Present, Seen, Unknown
+from monitor.watch.checks.answer import OVER, Answer, Check, Present, Seen, Standing, Unknown
+
+Rota = list[tuple[str, int, Callable[[Seen, Standing], Answer]]]
+"""Checks in order: each one's alert, how often it is asked, and how."""
+
+
+def rota(checks: Iterable[Check[Seen]], *, at_once: bool = False) -> Rota[Seen]:
+    return [(check.alert, 1 if at_once else check.every_s, check.judge) for check in checks]
 
 
 class Latches:
@@ -21,15 +28,15 @@ class Latches:
             self._note(name)
 
     def judge(
-        self, now: float, checks: Iterable[Check[Seen]], seen: Seen, muted: Collection[str] = ()
+        self, now: float, checks: Rota[Seen], seen: Seen, muted: Collection[str] = ()
     ) -> None:
         """Each check is told what stands, as the checks before it have left it."""
         standing, answers, stirring = self.standing, self.answers, self._stirring
-        for check in checks:
-            name = check.alert
-            if now % check.every_s >= 1 and name not in stirring and name in answers:
+        second = int(now % 60)
+        for name, every_s, judge in checks:
+            if second % every_s and name not in stirring and name in answers:
                 continue
-            answers[name] = answer = check.judge(seen, standing)
+            answers[name] = answer = judge(seen, standing)
             if muted and name in muted and "chain_runaway" not in standing:
                 answers[name], answer = Unknown("the end of the drill"), OVER
             if type(answer) is Present:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
+from msgspec import Struct
+
 from monitor.alerts.catalogue import Priority
 from monitor.alerts.wording import Cause
 from monitor.vessel.thresholds import Thresholds
@@ -11,7 +13,7 @@ STILL_NEAR = 0.9
 """A load that falls no lower than this share of a threshold is hovering, not gone."""
 
 
-class Present(NamedTuple):
+class Present(Struct, frozen=True):
     priority: Priority
     cause: Cause
     subjects: frozenset[str] = frozenset()
@@ -20,7 +22,7 @@ class Present(NamedTuple):
     """Too near a higher priority that stands for that to start clearing."""
 
 
-class Absent(NamedTuple):
+class Absent(Struct, frozen=True):
     """Only a check that would have seen the condition may say this."""
 
     near: bool = False
@@ -29,7 +31,7 @@ class Absent(NamedTuple):
     """It cannot come back, so there is nothing to wait for: the anchor is home, say."""
 
 
-class Unknown(NamedTuple):
+class Unknown(Struct, frozen=True):
     """It clears nothing."""
 
     wanting: str | None = None
@@ -52,7 +54,7 @@ class Delays(NamedTuple):
 class Check(Generic[Seen]):
     alert: ClassVar[str]
     every_s: ClassVar[int] = 1
-    """How often it is asked while it finds nothing."""
+    """How often it is asked while it finds nothing. It divides a minute."""
 
     def __init__(self, thresholds: Thresholds) -> None:
         self.thresholds = thresholds

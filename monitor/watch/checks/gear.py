@@ -36,6 +36,7 @@ def least_notable_kn(tackle: Tackle, proof_kn: float) -> float:
 
 class BrakeOverload(Check[Estimate]):
     alert = "brake_overload"
+    every_s = 5
 
     def __init__(self, thresholds: Thresholds) -> None:
         super().__init__(thresholds)
@@ -52,6 +53,7 @@ class BrakeOverload(Check[Estimate]):
 
 class StopperOverload(Check[Estimate]):
     alert = "stopper_overload"
+    every_s = 5
 
     def __init__(self, thresholds: Thresholds) -> None:
         super().__init__(thresholds)
@@ -69,6 +71,7 @@ class StopperOverload(Check[Estimate]):
 
 class ChainOverload(Check[Estimate]):
     alert = "chain_overload"
+    every_s = 5
 
     def __init__(self, thresholds: Thresholds) -> None:
         super().__init__(thresholds)
@@ -87,6 +90,7 @@ class BitterEndLoad(Check[Estimate]):
     """The fastening is exposed if the chain is running, slipping or on its last shackle."""
 
     alert = "bitter_end_load"
+    every_s = 5
 
     def judge(self, seen: Estimate, standing: Standing) -> Answer:
         riding, shares = seen.riding, self.thresholds.bitter_end_load

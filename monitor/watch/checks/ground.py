@@ -59,7 +59,7 @@ class HoldingOverload(Check[Estimate]):
         if priority and self._last_measured and not (pull.measured or riding.gear.on_stopper):
             return Unknown("a cell that bears the load")
         self._last_measured = pull.measured
-        ladder = self._measured[riding.chain.holding_basis()] if pull.measured else self._estimated
+        ladder = self._measured[pull.basis] if pull.measured else self._estimated
         return ladder.climb(riding.now, pull.peak_kn, max(pull.holding_kn, 1e-3), priority)
 
 

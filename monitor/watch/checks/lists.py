@@ -21,7 +21,7 @@ from monitor.watch.state import DrillPurpose
 
 AnchorChecks = tuple[type[Check[Estimate]], ...]
 
-# These two are also asked at each sample that could matter.
+# These two are asked at each sample that could matter, so the clock need ask them only seldom.
 ON_MOVEMENT: AnchorChecks = (running.Runaway, running.BitterEndNear)
 ON_LOAD: AnchorChecks = (
     gear.BrakeOverload,

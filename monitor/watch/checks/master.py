@@ -112,7 +112,7 @@ class WindlassLimit(Check[Estimate]):
         share = tension_kn / limit_kn / self.thresholds.windlass_limit.share
         if share < 1:
             return Absent(near=True) if share > STILL_NEAR else ABSENT
-        chain_m = riding.length_m or tackle.anchor.chain.length_m
+        chain_m = riding.length_m or tackle.aboard_m
         minutes = weighing_s(tackle.vessel, tackle.name, chain_m) / 60
         sounds = riding.setting.orders and riding.setting.orders.windlass_sounds
         cause = causes.NearWindlassLimit(tension_kn, limit_kn, minutes)

@@ -21,6 +21,7 @@ def uncontrolled(standing: Standing) -> bool:
 
 class Runaway(Check[Estimate]):
     alert = "chain_runaway"
+    every_s = 5
 
     def delays(self) -> Delays:
         return _DELAYS
@@ -54,6 +55,7 @@ class BitterEndNear(Check[Estimate]):
     """Chain that nobody controls gets twice the notice."""
 
     alert = "bitter_end_near"
+    every_s = 5
 
     def delays(self) -> Delays:
         return _DELAYS

@@ -1,7 +1,8 @@
 """The chain that is out, its catenary under any load, and what it and the anchor hold."""
 
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.physics import catenary, holding
 from monitor.physics.catenary import Shape
@@ -13,7 +14,7 @@ _at_dragging = lru_cache(64)(holding.at_dragging)
 """It is a search, so it is asked only for whole metres, and remembered."""
 
 
-class Ground(NamedTuple):
+class Ground(Struct, frozen=True):
     anchor_holding_kn: float
     """On paper."""
     stated: bool = True
@@ -22,7 +23,7 @@ class Ground(NamedTuple):
     slid: Proof | None = None
 
 
-class Chain(NamedTuple):
+class Chain(Struct, frozen=True):
     tackle: Tackle
     length_m: float
     height_m: float
@@ -30,8 +31,9 @@ class Chain(NamedTuple):
     ground: Ground
 
     def shape_at(self, tension_kn: float) -> Shape:
-        wet_kn = max(tension_kn - self.tackle.dry_kn, 0.0)
-        return catenary.from_tension(self.tackle.cable, self.length_m, self.height_m, wet_kn)
+        tackle = self.tackle
+        wet_kn = tension_kn - tackle.dry_kn if tension_kn > tackle.dry_kn else 0.0
+        return catenary.from_tension(tackle.cable, self.length_m, self.height_m, wet_kn)
 
     def shape_under(self, pull_kn: float) -> Shape:
         tackle = self.tackle
@@ -43,12 +45,12 @@ class Chain(NamedTuple):
         """The catenary when the pull equals the paper holding. None with the anchor clear."""
         if self.length_m <= self.height_m + 1:
             return None
-        length_m, height_m = round(self.length_m), max(round(self.height_m), 1)
+        length_m, height_m = round(self.length_m), round(self.height_m) or 1
         return _at_dragging(self.ground.anchor_holding_kn, self.tackle.cable, length_m, height_m)
 
     def learnt(self) -> tuple[HoldingBasis, float] | None:
         """The holding that this anchoring has shown, where that is a better figure than paper's."""
-        _, stated, held, slid = self.ground
+        stated, held, slid = self.ground.stated, self.ground.held, self.ground.slid
         if slid:
             friction_kn_m = holding.CHAIN_FRICTION * self.tackle.cable.weight_kn_m
             more_kn = friction_kn_m * (self.length_m - slid.length_m)
@@ -61,12 +63,12 @@ class Chain(NamedTuple):
         learnt = self.learnt()
         return learnt[0] if learnt else "paper" if self.ground.stated else None
 
-    def holding_kn(self, shape: Shape) -> float | None:
+    def holding(self, shape: Shape) -> tuple[float, HoldingBasis] | tuple[None, None]:
         if learnt := self.learnt():
-            return learnt[1]
+            return learnt[1], learnt[0]
         if not self.ground.stated:
-            return None
-        return holding.holding_kn(self.ground.anchor_holding_kn, self.tackle.cable, shape)
+            return None, None
+        return holding.holding_kn(self.ground.anchor_holding_kn, self.tackle.cable, shape), "paper"
 
     def at_dragging(self) -> Shape | None:
         """The catenary when the pull equals the best figure for the holding."""

@@ -2,7 +2,8 @@
 
 from collections import deque
 from statistics import median
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.watch.estimate.riding import Riding
 
@@ -17,14 +18,14 @@ _PULLED_S = 11
 _MEAN_S = 5
 
 
-class Collapse(NamedTuple):
+class Collapse(Struct, frozen=True):
     at: float
     before_kn: float
     closing_to_m: float | None
     """Were the chain whole, the hawse would have to come this near the anchor to ease it so."""
 
 
-class Continuity(NamedTuple):
+class Continuity(Struct, frozen=True):
     """What the load shows of whether the chain is whole."""
 
     tension_kn: float

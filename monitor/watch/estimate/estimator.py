@@ -1,6 +1,6 @@
 """One anchor's estimate, from what is trusted."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from monitor.physics.units import SHACKLE_M
 from monitor.rules.limits import anchor_holding_kn, holding_is_stated, proof_at_kn
@@ -9,7 +9,7 @@ from monitor.watch.estimate.chain import Chain, Ground
 from monitor.watch.estimate.lay import Lay, Lie
 from monitor.watch.estimate.length import chain_out
 from monitor.watch.estimate.phases import Handling
-from monitor.watch.estimate.riding import Riding, Setting
+from monitor.watch.estimate.riding import UNDER_WAY_KNOTS, Riding, Setting
 from monitor.watch.estimate.run import Run
 from monitor.watch.state import Lost
 from monitor.watch.tackle import Tackle
@@ -17,13 +17,16 @@ from monitor.watch.trust.cells import Expected
 from monitor.watch.trust.gear import Gear
 from monitor.watch.trust.ship import Ship
 
+_SHORT_STAY = 3.0
+_WAY_ON_KNOTS = 2.5
+"""Faster than a ship sheers."""
 _PULLING = 0.25
 """Of the anchor's holding."""
 _EASED = 0.5
 """She has ridden up this share of the height: the engine has taken the weight."""
 
 
-class Estimate(NamedTuple):
+class Estimate(Struct, frozen=True):
     riding: Riding
     run: Run | None
     lie: Lie | None
@@ -42,9 +45,7 @@ class Estimator:
 
     def least_height_m(self, ship: Ship) -> float:
         """With no depth, there is at least enough water to float her."""
-        tackle = self.tackle
-        depth_m = ship.depth_m or tackle.vessel.vessel.draught_m
-        return depth_m + tackle.anchor.hawse_above_waterline_m
+        return (ship.depth_m or self.tackle.draught_m) + self.tackle.hawse_height_m
 
     def riding(
         self,
@@ -58,7 +59,9 @@ class Estimator:
     ) -> Riding:
         tackle, ground = self.tackle, self._on_paper(setting.seabed)
         if lay and (lay.ground.held or lay.ground.slid):
-            ground = Ground(*ground[:2], lay.ground.held, lay.ground.slid)
+            ground = Ground(
+                ground.anchor_holding_kn, ground.stated, lay.ground.held, lay.ground.slid
+            )
         typed_m, scale = (lay.typed_chain_m, lay.scale) if lay else (None, None)
         length = chain_out(tackle, gear.counter, typed_m, scale, down=handling.down)
         length_m = length.best_m if length and length.basis != "absent" else None
@@ -68,9 +71,14 @@ class Estimator:
         hanging_kn = tackle.cable.weight_kn_m * hanging_m + tackle.dry_kn
         if hanging_m < least_m and not handling.down:
             hanging_kn = max(hanging_kn, tackle.anchor_kn)
-        chain = None
-        if length_m is not None and height_m is not None:
-            chain = Chain(tackle, length_m, height_m, ground)
+        chain, left_m, at_short_stay = None, None, False
+        if length_m is not None:
+            left_m = max(tackle.aboard_m - length_m, 0.0)
+            if height_m is not None:
+                chain = Chain(tackle, length_m, height_m, ground)
+                at_short_stay = length_m < _SHORT_STAY * height_m
+        underfoot = at_short_stay and setting.rides_to_another
+        weather_kn, sheer_kn = self._weather_pulls_kn(ship) if handling.down else (None, None)
         return Riding(
             now,
             tackle,
@@ -87,6 +95,13 @@ class Estimator:
             chain,
             chain.shape_at(gear.recent[-1].most_kn) if chain and gear.recent and lay else None,
             self.proof_kn(length_m) if self._proofs_kn else tackle.limits.proof_kn,
+            left_m,
+            at_short_stay,
+            underfoot,
+            handling.brought_up and not underfoot,
+            (ship.way_knots or 0.0) > UNDER_WAY_KNOTS,
+            weather_kn,
+            sheer_kn,
         )
 
     def expected(self, riding: Riding, lay: Lay | None) -> Expected:
@@ -99,7 +114,7 @@ class Estimator:
                 riding.hanging_kn, to_seabed_kn, down=riding.handling.down, housed=housed
             )
         seen, shape, scale = lay.lie.residual, riding.peak_shape, lay.scale
-        pull_kn = riding.weather_pull_kn()
+        pull_kn = riding.weather_pull_kn
         eased = (
             seen is None
             or seen.off_m < -_EASED * (riding.height_m or 0)
@@ -116,6 +131,14 @@ class Estimator:
             bool(lay.lie.continuity and lay.lie.continuity.collapse),
             bool(scale and scale.is_gross),
         )
+
+    def _weather_pulls_kn(self, ship: Ship) -> tuple[float, float] | tuple[None, None]:
+        # With way on, her own momentum is on the chain, and the wind says nothing of that.
+        if ship.wind_knots is None or (ship.speed_knots or 0.0) > _WAY_ON_KNOTS:
+            return None, None
+        wind_kn, sheering_kn, current_kn = self.tackle.unit_pulls_kn
+        squared, stream_kn = ship.wind_knots**2, current_kn * (ship.current_knots or 0.0) ** 2
+        return wind_kn * squared + stream_kn, sheering_kn * squared + stream_kn
 
     def _on_paper(self, seabed: Seabed) -> Ground:
         if seabed not in self._papers:

@@ -6,9 +6,9 @@ once it is sure of a direction, and a slow drag is not absorbed into it.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from monitor.physics.geo import Place, Plane
 from monitor.watch.estimate.bearings import along, bearing_deg, toward, turned_to
@@ -24,7 +24,7 @@ _MOST_RANGES = 200
 _GATE_SIGMAS = 3.0
 
 
-class Measure(NamedTuple):
+class Measure(Struct, frozen=True):
     hawse_m: complex
     """Without a heading, the antenna."""
     distance_m: float
@@ -48,14 +48,15 @@ class Fit:
         if turn is None:
             turn = 1j * (point_m - self.mark_m) / max(abs(point_m - self.mark_m), 1e-6)
         hawse_m = point_m + self.lever_m * turn
-        distance_m = max(abs(hawse_m - self.mark_m), 1e-6)
+        distance_m = abs(hawse_m - self.mark_m) or 1e-6
         outward = (hawse_m - self.mark_m) / distance_m
         swung = turn - self._first_turn
         e, n, s = -outward.real, -outward.imag, -length_m
         b, a = along(swung, outward), along(1j * swung, outward)
         variance = 0.0
-        for row in self._root:
-            variance += (row[0] * e + row[1] * n + row[2] * s + row[3] * b + row[4] * a) ** 2
+        for by_e, by_n, by_s, by_b, by_a in self._root:
+            part = by_e * e + by_n * n + by_s * s + by_b * b + by_a * a
+            variance += part * part
         return Measure(hawse_m, distance_m, outward, math.sqrt(variance))
 
     def due(self, now: float, receiver_error_m: float) -> bool:

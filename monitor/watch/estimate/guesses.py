@@ -124,7 +124,7 @@ def widened_all_round(guess: Guess, by_m: float, length_m: float) -> Guess:
 
 def guard_round(tackle: Tackle, guess: Guess, antenna: geo.Place) -> Guard:
     """All the chain aboard and her length, about wherever the anchor can be."""
-    chain_m, lever_m = tackle.anchor.chain.length_m, abs(tackle.lever_m)
+    chain_m, lever_m = tackle.aboard_m, abs(tackle.lever_m)
     if guess.origin == "found":
         return Guard(antenna.lat, antenna.lon, 2 * (chain_m + lever_m))
     length_m = max(tackle.vessel.vessel.length_m, lever_m + guess.unknown_m)

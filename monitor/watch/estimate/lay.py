@@ -1,7 +1,8 @@
 """All that is known of one anchor while it lies on the seabed. It is discarded on weighing."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.physics import geo
 from monitor.watch.estimate.collapse import CollapseDetector, Continuity
@@ -24,7 +25,7 @@ _GUARD_LAG_M = 10.0
 _MOST_DRAGS = 50
 
 
-class Lie(NamedTuple):
+class Lie(Struct, frozen=True):
     """How the anchor lies, as of the last whole second."""
 
     mark: Mark | None = None

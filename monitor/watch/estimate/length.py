@@ -1,6 +1,6 @@
 """How much chain is out: counted, typed, or worked out from how far she lies from the anchor."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from monitor.watch.sensors.counter import Count
 from monitor.watch.state import Basis
@@ -15,7 +15,7 @@ _USUAL_SHARE, _UNKNOWN_SHARE = 0.6, 0.25
 _KNOWN_M = 12.0
 
 
-class Scale(NamedTuple):
+class Scale(Struct, frozen=True):
     """The length's error, as the anchor's distance shows it."""
 
     share: float
@@ -26,7 +26,7 @@ class Scale(NamedTuple):
         return abs(self.share) > min(max(0.08, 3 * self.error), max(0.3, 2 * self.error))
 
 
-class Length(NamedTuple):
+class Length(Struct, frozen=True):
     said_m: float
     """By the counter or the crew, or else assumed."""
     error_m: float
@@ -52,7 +52,7 @@ def chain_out(
         if scale and scale.is_gross:
             return Length(typed_m, error_m, _scaled_m(typed_m, scale), "estimated", False)
         return Length(typed_m, error_m, typed_m, "typed", False)
-    aboard_m = tackle.anchor.chain.length_m
+    aboard_m = tackle.aboard_m
     said_m = _USUAL_SHARE * aboard_m
     known = scale is not None and scale.error * said_m < _KNOWN_M
     best_m = min(_scaled_m(said_m, scale), aboard_m) if scale else said_m

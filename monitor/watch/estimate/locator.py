@@ -7,6 +7,8 @@ cause: before she has first ridden to it, or when she has swung with no load on 
 import math
 from dataclasses import replace
 
+from msgspec import structs
+
 from monitor.physics import geo
 from monitor.watch.estimate import guesses
 from monitor.watch.estimate.bearings import bearing_deg
@@ -109,8 +111,8 @@ class AnchorLocator:
         if length.basis == "typed" and fit.guess.heading_deg is not None:
             self.established = True  # The crew's word, and its error, are all there is to go by.
         if seen and not self.established:  # The first surprise would be laid to the length.
-            seen = seen._replace(
-                detectable_m=seen.detectable_m + (_SURPRISE_SIGMAS + 2) * seen.fix_error_m
+            seen = structs.replace(
+                seen, detectable_m=seen.detectable_m + (_SURPRISE_SIGMAS + 2) * seen.fix_error_m
             )
         if seen is None or not learn or riding.under_way:
             return seen
@@ -150,7 +152,7 @@ class AnchorLocator:
     ) -> Guess | None:
         ship = riding.ship
         if self._marks_touchdown and not riding.should_hold:
-            height_m = riding.height_m or riding.tackle.vessel.vessel.draught_m
+            height_m = riding.height_m or riding.tackle.draught_m
             run_m = max(length.said_m - height_m - 5, 0) if length.counted else 0.0
             return guesses.at_let_go(riding.tackle, antenna, ship.heading_deg, height_m, run_m)
         if not riding.should_hold or 0 < len(riding.gear.recent) < 5:

@@ -1,7 +1,9 @@
 """What the crew is doing with the anchor. Only `_AFTER` moves it from one stage to another."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from monitor.watch.memory import AnchorMemory
 from monitor.watch.sensors.counter import Count
@@ -66,7 +68,7 @@ _AFTER: dict[Stage, dict[Event, Stage]] = {
 }
 
 
-class Handling(NamedTuple):
+class Handling(Struct, frozen=True):
     phase: Phase
     down: bool
     """The anchor is on the seabed."""
@@ -93,6 +95,7 @@ class Phases:
         self._stage: Stage = "lost" if memory.lost else "unknown"
         if was_down:
             self._stage = "riding" if memory.brought_up else "setting"
+        self.handling = _HANDLING[self._stage]
         self.worked_at = -math.inf
         """When the chain last moved by more than the counter flickers."""
         self._step_m, self._housed_m = tackle.vessel.sensors.counter_step_m, tackle.housed_m
@@ -103,10 +106,6 @@ class Phases:
         self._corrections = 0
         self._facts: tuple[object, ...] = ()
         self._unsettled_at = self._clear_at = -math.inf
-
-    @property
-    def handling(self) -> Handling:
-        return _HANDLING[self._stage]
 
     def take(self, now: float, event: Event) -> None:
         """For what the crew or the load cell shows, where the counter cannot."""
@@ -165,7 +164,7 @@ class Phases:
         was = self._stage
         for event, stage in _AFTER[was].items():
             if events.get(event):
-                self._stage = stage
+                self._stage, self.handling = stage, _HANDLING[stage]
                 break
         if _HANDLING[was].down != self.handling.down:
             self._unsettled_at = now

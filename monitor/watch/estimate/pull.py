@@ -1,10 +1,12 @@
 """The horizontal pull against the holding: now, and where its peaks are heading."""
 
 from statistics import StatisticsError, correlation, linear_regression
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.watch.estimate.chain import Chain
 from monitor.watch.estimate.riding import Riding
+from monitor.watch.state import HoldingBasis
 
 _SHEER_S = 300.0
 _TREND_SHEERS = 8
@@ -13,10 +15,12 @@ _CLEAR_TREND = 0.8
 _FARTHEST_FORECAST_S = 7200.0
 
 
-class Pull(NamedTuple):
+class Pull(Struct, frozen=True):
     peak_kn: float
     """Of the last second if it is `measured`, and otherwise of a sheer in this wind."""
     holding_kn: float | None
+    basis: HoldingBasis | None
+    """Of that holding."""
     measured: bool
 
 
@@ -27,16 +31,17 @@ def pull_on_anchor(riding: Riding) -> Pull | None:
         return None
     if not handling.brought_up and (handling.phase == "heaving" or riding.at_short_stay):
         return None
-    weather_kn = None if riding.gear.whole_load_measured else riding.weather_pull_kn(peak=True)
+    weather_kn = None if riding.gear.whole_load_measured else riding.sheer_pull_kn
     shape, measured = riding.peak_shape, True
     if shape is None or shape.horizontal_kn < (weather_kn or 0):
         if weather_kn is None or not handling.brought_up:
             return None
         shape, measured = chain.shape_under(weather_kn), False
-    return Pull(shape.horizontal_kn, chain.holding_kn(shape), measured)
+    holding_kn, basis = chain.holding(shape)
+    return Pull(shape.horizontal_kn, holding_kn, basis, measured)
 
 
-class Peaks(NamedTuple):
+class Peaks(Struct, frozen=True):
     """The time and the pull of each of the last sheers' peaks."""
 
     sheers: tuple[tuple[float, float], ...] = ()

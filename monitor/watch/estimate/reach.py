@@ -2,7 +2,9 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from monitor.physics.holding import CHAIN_FRICTION
 from monitor.watch.estimate.chain import Chain
@@ -30,7 +32,7 @@ _EVEN = math.sqrt(12)
 _FRICTION_DOUBT = 0.5
 
 
-class Reach(NamedTuple):
+class Reach(Struct, frozen=True):
     likely_m: float
     error_m: float
     allowed_m: float
@@ -79,7 +81,7 @@ class ReachModel:
         # A cell bears at least the hanging chain, so a light load shows a sounder to read high.
         if borne_kn := riding.gear.least_borne_kn:
             hangs_m = _HEAVIEST * borne_kn / tackle.cable.weight_kn_m
-            self.too_deep_m = max(height_m - max(hangs_m, tackle.vessel.vessel.draught_m), 0.0)
+            self.too_deep_m = max(height_m - max(hangs_m, tackle.draught_m), 0.0)
             height_m -= self.too_deep_m
         chain = Chain(tackle, max(length.best_m, height_m + 0.1), height_m, riding.ground)
         if riding.gear.whole_load_measured:
@@ -104,8 +106,8 @@ class ReachModel:
         peak_kn = self._recent_peak_kn(riding.now, likely.horizontal_kn)
         friction_kn = max(CHAIN_FRICTION * weight_kn_m * likely.grounded_m, 1e-3)
         # A cell may read low, so a wind that would load the anchor is believed too.
-        felt_kn = max(peak_kn, (riding.weather_pull_kn() or 0.0) / _DOUBT)
-        sheer_kn = riding.weather_pull_kn(peak=True)
+        felt_kn = max(peak_kn, (riding.weather_pull_kn or 0.0) / _DOUBT)
+        sheer_kn = riding.sheer_pull_kn
         unloaded = felt_kn < _FRICTION_DOUBT * friction_kn
         return Reach(
             likely.reach_m,
@@ -127,7 +129,7 @@ class ReachModel:
     def _estimated(self, riding: Riding, chain: Chain) -> Reach:
         """With no cell, allow the pull that would drag her, or more if the wind says so."""
         holding_kn, taut_m = self._holding(chain)
-        pull_kn, peak_kn = riding.weather_pull_kn(), riding.weather_pull_kn(peak=True)
+        pull_kn, peak_kn = riding.weather_pull_kn, riding.sheer_pull_kn
         if pull_kn is None or peak_kn is None:
             low_kn, high_kn, allowed_m = 0.0, holding_kn, taut_m
         else:
@@ -151,19 +153,19 @@ class ReachModel:
     def _unsounded(self, riding: Riding, length_m: float) -> Reach:
         """The water is somewhere between her draught and what the usual scope would be for."""
         tackle = riding.tackle
-        dry_m = tackle.anchor.hawse_above_waterline_m
-        least_m = min(tackle.vessel.vessel.draught_m + dry_m, length_m / 2)
+        dry_m = tackle.hawse_height_m
+        least_m = min(tackle.draught_m + dry_m, length_m / 2)
         usual_m = max(length_m / 7 + dry_m, least_m)
         chain = Chain(tackle, max(length_m, usual_m + 0.1), usual_m, riding.ground)
         measured = riding.gear.whole_load_measured
         usual = self._measured(riding, chain) if measured else self._estimated(riding, chain)
         error_m = math.hypot(usual.error_m, (chain.length_m - usual.likely_m) / 3)
         allowed_m = usual.allowed_m if measured and not usual.anchor_unloaded else length_m
-        return usual._replace(error_m=error_m, allowed_m=allowed_m, taut_m=length_m, pull_kn=None)
+        return replace(usual, error_m=error_m, allowed_m=allowed_m, taut_m=length_m, pull_kn=None)
 
     def _holding(self, chain: Chain) -> tuple[float, float]:
         """The pull that should drag the anchor, and the reach under twice that."""
-        key = (round(chain.length_m, 1), round(chain.height_m), chain.ground)
+        key = (round(10 * chain.length_m), round(chain.height_m), chain.ground)
         if self._limits is None or self._limits[0] != key:
             paper, learnt = chain.on_paper(), chain.learnt()
             paper_kn = paper.horizontal_kn if paper else 1e-3

@@ -1,7 +1,8 @@
 """The hawse's distance from the mark, less the chain's reach, and how much that can mean."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.physics.geo import Place
 from monitor.watch.estimate.bearings import along, bearing_deg, turned_to
@@ -35,7 +36,7 @@ is drawn once, and needs only this share of the standard errors for the same ris
 holding a drag is the likelier cause, and it needs fewer still."""
 
 
-class RangeResidual(NamedTuple):
+class RangeResidual(Struct, frozen=True):
     hawse_m: complex
     outward: complex
     distance_m: float
@@ -79,20 +80,21 @@ class Ranging:
         antenna_m = complex(*fit.plane.metres(antenna))
         turn = None if ship.heading_deg is None else turned_to(ship.heading_deg)
         point_m = antenna_m if turn is None else antenna_m + lever_m * turn
-        hawse_m, distance_m, outward, fit_error_m = fit.measure(point_m, turn, length.said_m)
+        measure, arm_m = fit.measure(point_m, turn, length.said_m), abs(lever_m)
+        distance_m, outward, fit_error_m = measure.distance_m, measure.outward, measure.error_m
         # Lying off the line of her chain brings the antenna nearer, by this times 1 - cos.
-        bend_m = abs(lever_m) * reach.likely_m / max(abs(lever_m) + reach.likely_m, 1e-3)
+        bend_m = arm_m * reach.likely_m / max(arm_m + reach.likely_m, 1e-3)
         bight = _BIGHT[guess.origin] if length.counted else _UNCOUNTED_BIGHT
         bight_m = reach.grounded_m * max(1 - reach.straightening, 0) * bight
         fix_error_m = max(ship.position_error_m, self._slow_error.error_m)
         if turn is None:
-            extra_m, off_deg, shortfall_m = abs(lever_m) - _USUAL_OFF * bend_m, None, 0.0
+            extra_m, off_deg, shortfall_m = arm_m - _USUAL_OFF * bend_m, None, 0.0
             bight_m = math.hypot(bight_m, _USUAL_OFF * bend_m)
             allowance_m = _USUAL_OFF * bend_m
         else:
             extra_m, off_deg, allowance_m = 0.0, bearing_deg(-outward / turn), 0.0
             shortfall_m = distance_m - abs(antenna_m - fit.mark_m) + abs(lever_m + fit.lever_m)
-            swing_m = abs(lever_m) * math.radians(ship.heading_error_deg)
+            swing_m = arm_m * math.radians(ship.heading_error_deg)
             fix_error_m = math.hypot(fix_error_m, swing_m * along(turn, outward))
 
         length_error_m = length.said_m * (1 + fit.scale) - length.best_m
@@ -107,9 +109,8 @@ class Ranging:
         model_error_m = math.hypot(reach.error_m, bight_m)
         measured = riding.gear.whole_load_measured
         fixed = _FIXED_NEAR_HOLDING if reach.holding_used > NEAR_HOLDING else _FIXED
-        error_m, sharp_m = (
-            math.hypot(share * fit_error_m, fix_error_m) for share in (fixed, _FIXED)
-        )
+        error_m = math.hypot(fixed * fit_error_m, fix_error_m)
+        sharp_m = math.hypot(_FIXED * fit_error_m, fix_error_m)
         if measured and reach.allowed_m == reach.likely_m:
             error_m = math.hypot(error_m, fixed * reach.error_m)
         error_m = math.hypot(error_m, reach.seaway_m)
@@ -117,7 +118,9 @@ class Ranging:
             self._slow_error.add(riding.now, off_m, model_error_m)
 
         # The lighter the pull, and the more often it has been held, the more proof a drag takes.
-        thresholds = riding.tackle.vessel.alerts.anchor_dragging
+        vessel = riding.tackle.vessel
+        thresholds = vessel.alerts.anchor_dragging
+        sigmas, margin_m = thresholds.sigmas, thresholds.margin_m
         strained = (
             not measured
             or reach.peak_kn >= _NEW_PULL * held_kn
@@ -125,9 +128,9 @@ class Ranging:
         )
         doubt = 2 * (1 - min(reach.holding_used, 1.0)) + (not strained) if measured else 0.0
         doubt = 2.0 if measured and reach.anchor_unloaded else doubt
-        tolerance_m = (thresholds.sigmas + doubt) * error_m
-        tolerance_m = max(tolerance_m, _LEAST_SIGMAS * riding.tackle.vessel.sensors.position_m)
-        tolerance_m += thresholds.margin_m
+        tolerance_m = (sigmas + doubt) * error_m
+        tolerance_m = max(tolerance_m, _LEAST_SIGMAS * vessel.sensors.position_m)
+        tolerance_m += margin_m
 
         allowance_m += guess.unknown_m + ship.fail_over_m
         # A wrong heading can only put the hawse too far off, and a wrong velocity can only spoil
@@ -138,7 +141,7 @@ class Ranging:
         unsupported_m = max(unsupported_m - 0.6 * tolerance_m, 0.0)
         beyond_m = off_m - (reach.allowed_m - reach.likely_m) - allowance_m - unsupported_m
 
-        detectable_m = (thresholds.sigmas + 3.5) * sharp_m + thresholds.margin_m + _LAG_M
+        detectable_m = (sigmas + 3.5) * sharp_m + margin_m + _LAG_M
         detectable_m += 2 * allowance_m + (0.0 if measured else reach.taut_m - reach.allowed_m)
         if not measured or reach.pull_kn is None:
             detectable_m += (reach.taut_m - reach.likely_m) / 2
@@ -151,9 +154,9 @@ class Ranging:
         stuck_m = _STUCK * reach.error_m if measured and not reach.rising else 0.0
         said_reach_m = reach.likely_m + extra_m + length.said_m - length.best_m
         return RangeResidual(
-            hawse_m + (0j if turn is not None else -abs(lever_m) * outward),
+            measure.hawse_m + (0j if turn is not None else -arm_m * outward),
             outward,
-            max(distance_m - (abs(lever_m) if turn is None else 0.0), 0.0),
+            max(distance_m - (arm_m if turn is None else 0.0), 0.0),
             reach,
             length_error_m,
             off_m,

@@ -1,6 +1,6 @@
 """How one anchor's chain stands at a moment, before anything is known of where the anchor lies."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from monitor.physics.catenary import Shape
 from monitor.vessel import Seabed
@@ -16,12 +16,9 @@ RUNNING_M_S = 1.5
 """Faster than a windlass walks out, or than chain is veered to a ship's sternway."""
 UNDER_WAY_KNOTS = 4.0
 """Faster than a ship is meant to anchor at, or can drag."""
-_SHORT_STAY = 3.0
-_WAY_ON_KNOTS = 2.5
-"""Faster than a ship sheers."""
 
 
-class Setting(NamedTuple):
+class Setting(Struct, frozen=True):
     """What the crew has set, and what the other anchors did in the last second."""
 
     seabed: Seabed
@@ -33,7 +30,7 @@ class Setting(NamedTuple):
     """Its windlass has had sensors, or another's has."""
 
 
-class Riding(NamedTuple):
+class Riding(Struct, frozen=True):
     now: float
     tackle: Tackle
     ship: Ship
@@ -56,28 +53,16 @@ class Riding(NamedTuple):
     """The catenary at the highest tension measured in the last second."""
     proof_kn: float
     """Of the thinnest shackle that is out."""
-
-    @property
-    def left_m(self) -> float | None:
-        length_m = self.length_m
-        return None if length_m is None else max(self.tackle.anchor.chain.length_m - length_m, 0.0)
-
-    @property
-    def at_short_stay(self) -> bool:
-        return self.length_m is not None and self.length_m < _SHORT_STAY * (self.height_m or 0)
-
-    @property
-    def underfoot(self) -> bool:
-        """At short stay beside a longer chain, to check her sheering. It is meant to drag."""
-        return self.setting.rides_to_another and self.at_short_stay
-
-    @property
-    def should_hold(self) -> bool:
-        return self.handling.brought_up and not self.underfoot
-
-    @property
-    def under_way(self) -> bool:
-        return (self.ship.way_knots or 0) > UNDER_WAY_KNOTS
+    left_m: float | None
+    at_short_stay: bool
+    underfoot: bool
+    """At short stay beside a longer chain, to check her sheering. It is meant to drag."""
+    should_hold: bool
+    under_way: bool
+    weather_pull_kn: float | None
+    """The mean horizontal pull that wind and current should give."""
+    sheer_pull_kn: float | None
+    """The same, at the end of a sheer."""
 
     @property
     def carrier(self) -> Carrier:
@@ -98,14 +83,3 @@ class Riding(NamedTuple):
             return "nothing"
         faulty = brake.status not in ("ok", "absent", "stale")
         return "brake" if gear.measured or (gear.switches.brake_on and faulty) else "unknown"
-
-    def weather_pull_kn(self, *, peak: bool = False) -> float | None:
-        """The horizontal pull that wind and current should give."""
-        ship = self.ship
-        if ship.wind_knots is None or not self.handling.down:
-            return None
-        if (ship.speed_knots or 0) > _WAY_ON_KNOTS:
-            return None  # Her own momentum is on the chain, and the wind says nothing of that.
-        wind_kn, sheering_kn, current_kn = self.tackle.unit_pulls_kn
-        stream_kn = current_kn * (ship.current_knots or 0.0) ** 2
-        return (sheering_kn if peak else wind_kn) * ship.wind_knots**2 + stream_kn

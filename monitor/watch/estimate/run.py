@@ -1,6 +1,7 @@
 """A run of chain, from when it passes a windlass's speed until the brake has checked it."""
 
-from typing import NamedTuple
+from msgspec import Struct
+from msgspec.structs import replace
 
 from monitor.physics.units import KNOT_M_S
 from monitor.rules import riding as rules
@@ -14,7 +15,7 @@ _DROP_SHARE = 0.5
 """In deep water, a let-go runs this much of the depth past touchdown before it is checked."""
 
 
-class Run(NamedTuple):
+class Run(Struct, frozen=True):
     from_m: float
     let_go: bool
     most_m: float
@@ -34,7 +35,7 @@ def follow_run(run: Run | None, riding: Riding) -> Run | None:
         return None
     run = run or _begin(riding, count.length_m - speed_m_s)
     braked = (run.braked or (riding.now, speed_m_s)) if riding.gear.switches.brake_on else None
-    return run._replace(braked=braked)
+    return replace(run, braked=braked)
 
 
 def bitter_end_in_s(riding: Riding, run: Run | None, *, uncontrolled: bool) -> float | None:

@@ -13,6 +13,7 @@ class RunningMedian:
 
     def __init__(self) -> None:
         self._values: deque[float] = deque()
+        self._latest: deque[float] = deque(maxlen=_LATEST_S)
         self._sorted: list[float] = []
         self._medians: deque[float] = deque(maxlen=WINDOW_S + 1)
 
@@ -22,6 +23,7 @@ class RunningMedian:
         Of values that are already `smooth`, a rise is followed at once.
         """
         self._values.append(value)
+        self._latest.append(value)
         insort(self._sorted, value)
         if len(self._values) > WINDOW_S:
             del self._sorted[bisect_left(self._sorted, self._values.popleft())]
@@ -33,5 +35,5 @@ class RunningMedian:
         if rise <= noise and not smooth:
             return median
         # The median is half a window old. Bring it up to date, but never past what is seen now.
-        latest = sorted(list(self._values)[-_LATEST_S:])[_LATEST_S // 2]
+        latest = sorted(self._latest)[_LATEST_S // 2]
         return max(median, latest if smooth else min(latest, median + rise / 2))

@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.physics import geo
 from monitor.rules.forecast import Leaving, start_weighing_by
@@ -20,7 +21,7 @@ _TRACK_EVERY_S, _TRACK_POINTS = 5, 8640
 _FORECAST_EVERY_S = 60
 
 
-class WholeShip(NamedTuple):
+class WholeShip(Struct, frozen=True):
     utc: float
     vessel: Vessel
     ship: Ship
@@ -83,7 +84,7 @@ def _leaving(
         entries.forecast,
         anchor=riding.tackle.name,
         depth_m=riding.ship.depth_m or vessel.alerts.design_envelope.depth_m,
-        chain_m=riding.length_m or riding.tackle.anchor.chain.length_m,
+        chain_m=riding.length_m or riding.tackle.aboard_m,
         holding_kn=limit.horizontal_kn if limit else None,
         engine_notice_s=60 * ((orders.engine_notice_min if orders else None) or 0),
         exposed=bool(entries.sea.exposed),

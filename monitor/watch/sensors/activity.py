@@ -24,7 +24,11 @@ class Activity:
             return
         gap_s, rising = time - self.changed_at, value > self._value
         flicker = value == self._left  # Between two counts of a coarse sensor.
-        changes = self._changes * (1 - gap_s / _CHANGES_OVER_S) if gap_s < _CHANGES_OVER_S else 0.0
-        turns = self._turns * (1 - gap_s / _TURNS_OVER_S) if gap_s < _TURNS_OVER_S else 0.0
-        self._changes, self._turns = changes + (not flicker), turns + (rising != self._rising)
-        self.changed_at, self._rising, self._left, self._value = time, rising, self._value, value
+        changes = (
+            self._changes * (1.0 - gap_s / _CHANGES_OVER_S) if gap_s < _CHANGES_OVER_S else 0.0
+        )
+        turns = self._turns * (1.0 - gap_s / _TURNS_OVER_S) if gap_s < _TURNS_OVER_S else 0.0
+        self._changes = changes if flicker else changes + 1.0
+        self._turns = turns if rising is self._rising else turns + 1.0
+        self.changed_at, self._rising = time, rising
+        self._left, self._value = self._value, value

@@ -1,7 +1,8 @@
 """One load cell: its wild samples dropped, its real snatches kept, and the ends of its range."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.watch.sensors.activity import Activity
 from monitor.watch.sensors.channel import Channel
@@ -15,7 +16,7 @@ _RANGE_FAULT_S = 600.0
 """A cell that leaves its range at each sheer's peak has one fault, not one a sheer."""
 
 
-class CellSignal(NamedTuple):
+class CellSignal(Struct, frozen=True):
     status: str
     load_kn: float | None = None
     """None unless it works."""
@@ -39,7 +40,7 @@ class Cell(Channel):
         self._load_kn: float | None = None
         self._latest_kn: float | None = None
         self._earlier_kn = 0.0
-        self._range_kn = (-0.1 * breaking_kn, 2 * breaking_kn)
+        self._low_kn, self._high_kn = -0.1 * breaking_kn, 2 * breaking_kn
         self._zero_kn = _ZERO_SHARE * breaking_kn
         self._activity = Activity()
         self._highest_kn = self._ceiling_kn = self._leapt_to_kn = -math.inf
@@ -65,11 +66,14 @@ class Cell(Channel):
             return self._load_kn if self.freshness.fresh(time) else None
         if time < self.freshness.last:
             return self._load_kn
-        low_kn, high_kn = self._range_kn
-        if raw_kn is not None and raw_kn > 10 * self._zero_kn and self._is_wrapped(time, raw_kn):
+        if raw_kn and raw_kn >= 3.0 * (self._latest_kn or 0.0) and self._is_wrapped(time, raw_kn):
             return self._load_kn
         self._pinned = fault == "saturated" and self._climbed_to(raw_kn)
-        if raw_kn is None or (fault and not self._pinned) or not low_kn <= raw_kn <= high_kn:
+        if (
+            raw_kn is None
+            or (fault and not self._pinned)
+            or not self._low_kn <= raw_kn <= self._high_kn
+        ):
             self.fault, self._load_kn, self._latest_kn = fault or "saturated", None, None
         else:
             self._take(time, raw_kn)
@@ -81,7 +85,7 @@ class Cell(Channel):
     def _is_wrapped(self, time: float, raw_kn: float) -> bool:
         """A signed register that is read as unsigned leaps from about 0 to its top, and back."""
         latest_kn = self._latest_kn or 0.0
-        if raw_kn < 3 * latest_kn:
+        if raw_kn <= 10 * self._zero_kn:
             return False
         again = abs(raw_kn - self._leapt_to_kn) < self._zero_kn / 2
         # The top of 16 bits in steps of any power of ten, or else any one value far above the rest.
@@ -99,8 +103,7 @@ class Cell(Channel):
         return True
 
     def _take(self, time: float, raw_kn: float) -> None:
-        pending_kn = self._latest_kn if self.freshness.fresh(time) else None
-        self.freshness.beat(time)
+        pending_kn = self._latest_kn if self.freshness.beat(time) else None
         self._activity.add(time, raw_kn)
         if raw_kn >= self._highest_kn or self._pinned:
             self._look_for_ceiling(time, raw_kn, pending_kn)

@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from edge.wire.messages import NavigationReading
 from monitor.physics.geo import turn_deg
@@ -18,7 +19,7 @@ _FASTEST_END_M_S = 3.0
 _UNSTEADY_S = 30.0
 
 
-class Heading(NamedTuple):
+class Heading(Struct, frozen=True):
     true_deg: float
     """With the step from a change of compass taken out."""
     error_deg: float

@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.watch.memory import AnchorMemory
 from monitor.watch.sensors.channel import Channel
@@ -21,7 +22,7 @@ _BRISK_S = 2.0
 """With samples this close, waiting for the next to confirm a surprise costs nothing."""
 
 
-class ChainSpeed(NamedTuple):
+class ChainSpeed(Struct, frozen=True):
     """Positive going out. Two or three links must pass to give a speed, hence the spans."""
 
     now_m_s: float = 0.0
@@ -29,7 +30,7 @@ class ChainSpeed(NamedTuple):
     over_10_s_m_s: float = 0.0
 
 
-class Count(NamedTuple):
+class Count(Struct, frozen=True):
     status: str
     length_m: float | None
     """The last good one, however old."""
@@ -61,6 +62,8 @@ class Counter(Channel):
         self._held_m: float | None = None
         self._step_m = step_m
         self._raw_m: float | None = None
+        self._resting_m = math.nan
+        """A count that needs no judging if it comes again, as it does nearly all the time."""
         self._good_at = -math.inf
         self._doubted: tuple[float, float] | None = None
         self._offset_before_jump_m = self.offset_m
@@ -95,7 +98,7 @@ class Counter(Channel):
     def set(self, length_m: float) -> None:
         if self._raw_m is not None:
             self.offset_m = length_m - self._raw_m
-        self.length_m, self._doubted = length_m, None
+        self.length_m, self._doubted, self._resting_m = length_m, None, math.nan
         self.jumped = self.unexplained = False
         self._corrections += 1
         self._history.clear()
@@ -106,14 +109,21 @@ class Counter(Channel):
 
     def read(self, time: float, raw_m: float | None, fault: str | None, may_heave: bool) -> bool:
         """Whether the chain moved. With the brake on and the clutch out, none can come in."""
+        if raw_m == self._resting_m and fault is None and time >= self._good_at:
+            self.freshness.beat(time)
+            self._note(time)
+            return False
         if fault is None and (raw_m is None or not math.isfinite(raw_m)):
             return False
+        self._resting_m = math.nan
+        return self._follow(time, raw_m, fault, may_heave)
+
+    def _follow(self, time: float, raw_m: float | None, fault: str | None, may_heave: bool) -> bool:
         self.fault = fault or ("saturated" if abs(raw_m or 0) > _BEYOND_RANGE_M else None)
         if self.fault or raw_m is None or time < self.freshness.last:
             return False
         last_m = self._raw_m
-        after_outage = last_m is None or not self.freshness.fresh(time)
-        self.freshness.beat(time)
+        after_outage = not self.freshness.beat(time) or last_m is None
         if after_outage and raw_m != last_m and self._is_lost_count(raw_m):
             self._absorb_jump(raw_m, (self.length_m or 0) - self.offset_m)
             self.unexplained = True
@@ -126,15 +136,21 @@ class Counter(Channel):
             self._absorb_jump(raw_m, self._held_m)
             self._corrections += 1
             return False
-        self._raw_m, self._good_at, self._doubted = raw_m, time, None
+        self._raw_m, self._doubted = raw_m, None
+        self._resting_m = raw_m if raw_m == self._held_m else math.nan
         self.length_m = max(raw_m + self.offset_m, 0.0)
-        self._history.append((time, self.length_m))
-        while len(self._history) > 2 and self._history[1][0] < time - _HISTORY_S:
-            self._history.popleft()
+        self._note(time)
         if last_m is None or raw_m == last_m:
             return False
         self.moved_at = time
         return True
+
+    def _note(self, time: float) -> None:
+        self._good_at, history = time, self._history
+        history.append((time, self.length_m or 0.0))
+        if history[0][0] < time - 2 * _HISTORY_S:  # Trimmed seldom, which is quicker.
+            while len(history) > 2 and history[1][0] < time - _HISTORY_S:
+                history.popleft()
 
     def _is_lost_count(self, raw_m: float) -> bool:
         """The blackout that silenced the counter may have restarted it, with the anchor down."""

@@ -2,14 +2,15 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 _MISSED = 3
 _PATIENCE_AT_FIRST_S = 60.0
 _MOST_PATIENCE_S = 900.0
 
 
-class Hearing(NamedTuple):
+class Hearing(Struct, frozen=True):
     status: str
     """`ok`, `absent`, `stale`, or `awaited` if it was heard before a restart and not since."""
     silent_s: float = 0.0
@@ -29,11 +30,15 @@ class Freshness:
         self.awaited = False
         """Heard before a restart, and not since."""
 
-    def beat(self, time: float) -> None:
-        if time > self.last:
+    def beat(self, time: float) -> bool:
+        """Whether it was still fresh."""
+        gap_s = time - self.last
+        unbroken = gap_s <= self._patience_s or self.fresh(time)
+        if gap_s > 0.0:
             if self.heard:
-                self._gaps.append(time - self.last)
+                self._gaps.append(gap_s)
             self.last, self.heard, self.awaited = time, True, False
+        return unbroken
 
     def expect(self, now: float) -> None:
         """It was talking before a restart, so silence from now on is a fault."""

@@ -1,6 +1,6 @@
 """Whether the sensors can be heard at all."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from monitor.watch.sensors.freshness import Freshness
 
@@ -13,7 +13,7 @@ _RETURN_S = 5.0
 """After an outage the sources do not all come back in the same second."""
 
 
-class LinkState(NamedTuple):
+class LinkState(Struct, frozen=True):
     broken: str | None
     """`broker` or `edge`, if the monitor knows which is gone."""
     silent_s: float | None
@@ -34,12 +34,13 @@ class Link:
         self._has_windlass = False
 
     def hear(self, time: float, source: str, *, windlass: bool) -> None:
-        self._has_windlass |= windlass
-        freshness = self._sources.get(source)
-        if freshness is None and len(self._sources) < _MOST_SOURCES:
-            freshness = self._sources[source] = Freshness(self._after_s)
-        if freshness:
+        if windlass:
+            self._has_windlass = True
+        if freshness := self._sources.get(source):
             freshness.beat(time)
+        elif len(self._sources) < _MOST_SOURCES:
+            self._sources[source] = Freshness(self._after_s)
+            self._sources[source].beat(time)
         if time > self._heard_at:
             self._heard_at = time
 

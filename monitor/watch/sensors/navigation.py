@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from edge.wire.messages import NavigationReading
 from monitor.physics import geo
@@ -23,7 +24,7 @@ _WIND_RANK = {"ground": 0, "true": 1, "apparent": 2}
 _UNDER_WAY_KNOTS = 2.0
 
 
-class NavigationSignals(NamedTuple):
+class NavigationSignals(Struct, frozen=True):
     """Each is None unless its sensor is heard, except the sounding, which keeps."""
 
     position: Position | None

@@ -1,7 +1,8 @@
 """The antenna's position: one receiver at a time, with its wild fixes set aside."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from edge.wire.messages import NavigationReading
 from monitor.physics.geo import Place, Plane
@@ -26,7 +27,7 @@ _RELEARNT_S = 900.0
 _MOST_STANDBYS = 8
 
 
-class Position(NamedTuple):
+class Position(Struct, frozen=True):
     antenna: Place
     """Smoothed, and with the step from a change of receiver taken out."""
     wander_m: complex | None

@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from edge.wire.messages import NavigationReading
 from monitor.vessel import Vessel
@@ -16,7 +17,7 @@ _DISAGREE_S = 30.0
 _RANKS = {"keel": 0, "transducer": 1, "surface": 2, None: 2}
 
 
-class Sounding(NamedTuple):
+class Sounding(Struct, frozen=True):
     depth_m: float
     """The median of the last soundings, which forgets an echo from chain or bubbles."""
     before_step_m: float | None

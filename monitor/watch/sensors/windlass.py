@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
-from edge.wire.messages import WindlassReading
+from msgspec import Struct
+
+from edge.wire.messages import Channel, WindlassReading
 from monitor.watch.memory import AnchorMemory
 from monitor.watch.sensors.cell import Cell, CellSignal
 from monitor.watch.sensors.counter import Count, Counter
+
+_CHANNELS: tuple[Channel, ...] = ("chain_out_m", "brake_load_kn", "stopper_load_kn")
 
 
 class Switches(NamedTuple):
@@ -16,7 +20,7 @@ class Switches(NamedTuple):
     clutch_in: bool | None = None
 
 
-class Sample(NamedTuple):
+class Sample(Struct, frozen=True):
     """What one reading brought. A load is None unless its cell works."""
 
     chain_moved: bool
@@ -25,7 +29,7 @@ class Sample(NamedTuple):
     switches: Switches
 
 
-class WindlassSignals(NamedTuple):
+class WindlassSignals(Struct, frozen=True):
     counter: Count
     brake: CellSignal
     stopper: CellSignal
@@ -42,20 +46,22 @@ class WindlassSensors:
 
     def read(self, time: float, reading: WindlassReading) -> Sample:
         if reading.quality == "bad":
-            blank = dict.fromkeys(("chain_out_m", "brake_load_kn", "stopper_load_kn"))
-            reading = reading.model_copy(update=blank)
+            reading = reading.model_copy(update=dict.fromkeys(_CHANNELS))
         elif self._switches != (given := (reading.brake_on, reading.stopper_on, reading.clutch_in)):
             self._switches = Switches(*given)
             self._may_heave = not (given[0] and given[2] is False)
-        faults, brake, stopper = reading.faults or {}, self._brake, self._stopper
-        moved = self._counter.read(
-            time, reading.chain_out_m, faults.get("chain_out_m"), self._may_heave
+        counter_fault = brake_fault = stopper_fault = None
+        if faults := reading.faults:
+            counter_fault, brake_fault, stopper_fault = map(faults.get, _CHANNELS)
+        stopper_kn = reading.stopper_load_kn
+        if stopper_kn is not None or stopper_fault or self._stopper.freshness.heard:
+            stopper_kn = self._stopper.read(time, stopper_kn, stopper_fault)
+        return Sample(
+            self._counter.read(time, reading.chain_out_m, counter_fault, self._may_heave),
+            self._brake.read(time, reading.brake_load_kn, brake_fault),
+            stopper_kn,
+            self._switches,
         )
-        brake_kn = brake.read(time, reading.brake_load_kn, faults.get("brake_load_kn"))
-        stopper_kn = None
-        if reading.stopper_load_kn is not None or faults or stopper.freshness.heard:
-            stopper_kn = stopper.read(time, reading.stopper_load_kn, faults.get("stopper_load_kn"))
-        return Sample(moved, brake_kn, stopper_kn, self._switches)
 
     def set_count(self, length_m: float) -> None:
         self._counter.set(length_m)

@@ -2,7 +2,8 @@
 
 import math
 from statistics import median
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.watch.sensors.cell import CellSignal
 from monitor.watch.tackle import Tackle
@@ -20,7 +21,7 @@ _HOVE_TIGHT, _TOO_HEAVY_S = 2.0, 15
 """Of the windlass's pull: no housed anchor can have been hove tighter."""
 
 
-class Expected(NamedTuple):
+class Expected(Struct, frozen=True):
     """What the last second's estimate says that a cell should see."""
 
     hanging_kn: float = 0.0

@@ -1,6 +1,7 @@
 """What can be trusted of one windlass's sensors."""
 
-from typing import NamedTuple
+from msgspec import Struct
+from msgspec.structs import replace
 
 from monitor.watch.memory import AnchorMemory, CellName
 from monitor.watch.sensors.cell import CellSignal
@@ -12,6 +13,7 @@ from monitor.watch.trust.load import Load, TensionStats
 from monitor.watch.trust.swings import Swings
 from monitor.watch.trust.verdict import Verdict, verdict
 
+_SOUND = frozenset({"ok", "absent"})
 _WORKED_M_S = 0.1
 _RUNNING_FREE_M_S = 1.0
 _AT_ANCHOR_KNOTS = 2.5
@@ -19,7 +21,7 @@ _HOME_S = 300.0
 """A sheer. A riding ship's load may pass through the anchor's weight, but does not stay there."""
 
 
-class TrustedCell(NamedTuple):
+class TrustedCell(Struct, frozen=True):
     status: str
     load_kn: float | None
     """Inboard. None unless the cell is trusted."""
@@ -31,7 +33,7 @@ class TrustedCell(NamedTuple):
 _UNWIRED = TrustedCell("absent", None, None, False)
 
 
-class Gear(NamedTuple):
+class Gear(Struct, frozen=True):
     counter: Count
     """With the status `short`, its length is not used."""
     switches: Switches
@@ -56,14 +58,9 @@ class Gear(NamedTuple):
     """The lightest minute since the chain was last worked."""
     load_is_housed: bool
     """For minutes it has been just the anchor's weight."""
-
-    @property
-    def measured_kn(self) -> float | None:
-        return self.tension_kn if self.measured else None
-
-    @property
-    def whole_load_measured(self) -> bool:
-        return bool(self.recent) and not self.partly_unseen
+    measured_kn: float | None
+    """The tension, if a cell bears the chain now."""
+    whole_load_measured: bool
 
     @property
     def wired(self) -> bool:
@@ -72,8 +69,8 @@ class Gear(NamedTuple):
     @property
     def sound(self) -> bool:
         """No sensor that it has is doubted or has stopped."""
-        statuses = {self.counter.status, self.brake.status, self.stopper.status}
-        return statuses <= {"ok", "absent"} and not self.stopper_bypassed
+        statuses = (self.counter.status, self.brake.status, self.stopper.status)
+        return _SOUND.issuperset(statuses) and not self.stopper_bypassed
 
     def verdicts(self) -> dict[str, Verdict]:
         verdicts = {
@@ -127,13 +124,17 @@ class GearTrust:
 
     def read(self, time: float, sample: Sample) -> float | None:
         """The tension, if this sample measured one."""
-        _, brake_kn, stopper_kn, (brake_on, stopper_on, clutch_in) = sample
-        return self._load.read(
+        stopper_kn = sample.stopper_kn
+        tension_kn = self._load.read(
             time,
-            self._brake.load_kn(brake_kn),
+            self._brake.load_kn(sample.brake_kn),
             stopper_kn if stopper_kn is None else self._stopper.load_kn(stopper_kn),
-            bypassed=bool(brake_on is False or clutch_in or stopper_on or self._said_on_stopper),
         )
+        if tension_kn is None:
+            brake_on, stopper_on, clutch_in = sample.switches
+            if brake_on is False or clutch_in or stopper_on or self._said_on_stopper:
+                self._load.bypass_brake()
+        return tension_kn
 
     def each_second(self, now: float, heard: WindlassSignals, way_knots: float | None) -> None:
         count, (brake_on, stopper_on, clutch_in) = heard.counter, heard.switches
@@ -142,10 +143,10 @@ class GearTrust:
         on_stopper, expected = stopper_on or self._said_on_stopper, self._expected
         free = brake_on is False or (brake_on is None and count.speed.now_m_s > _RUNNING_FREE_M_S)
         self._brake.learn_zero(heard.brake.load_kn if free else None)
-        for trust, cell in ((self._brake, heard.brake), (self._stopper, heard.stopper)):
-            unshared = not clutch_in and (trust is self._stopper or not on_stopper)
-            if unshared and self._load.bears(cell.load_kn):
-                trust.look_for_freeze(cell, count.length_m, expected)
+        if not (clutch_in or on_stopper) and self._load.bears(heard.brake.load_kn):
+            self._brake.look_for_freeze(heard.brake, count.length_m, expected)
+        if not clutch_in and self._load.bears(heard.stopper.load_kn):
+            self._stopper.look_for_freeze(heard.stopper, count.length_m, expected)
         brake_kn = self._brake.load_kn(heard.brake.load_kn)
         stopper_kn = self._stopper.load_kn(heard.stopper.load_kn)
         self._load.end_second(now, brake_kn, stopper_kn)
@@ -169,11 +170,16 @@ class GearTrust:
         )
         count, switches, bypassed = heard.counter, heard.switches, self._stopper_bypassed
         if self._counter_short:
-            count = count._replace(status="short", length_m=None, working=False)
+            count = replace(count, status="short", length_m=None, working=False)
         elif self._expected.counter_misreads and count.status == "ok":
-            count = count._replace(status="misreads")
+            count = replace(count, status="misreads")
         on_stopper = bool(switches.stopper_on or self._said_on_stopper) and not bypassed
         hidden = switches.clutch_in or heard.brake.pinned or heard.stopper.pinned
+        load = self._load
+        measured = (
+            brake.bears or stopper.bears or load.measured(now, brake.load_kn, stopper.load_kn)
+        )
+        partly_unseen = bool(hidden) or (on_stopper and stopper.status != "ok")
         return Gear(
             count,
             switches._replace(stopper_on=False) if bypassed else switches,
@@ -181,14 +187,16 @@ class GearTrust:
             bypassed,
             brake,
             stopper,
-            self._load.measured(now, brake.load_kn, stopper.load_kn),
-            bool(hidden) or (on_stopper and stopper.status != "ok"),
-            self._load.tension_kn,
+            measured,
+            partly_unseen,
+            load.tension_kn,
             (self._stopper if stopper.bears else self._brake).zero_error_kn,
-            self._load.recent,
+            load.recent,
             self._swings.moving,
             None if on_stopper else self._swings.least_kn,
             self._unlike_housed_at is not None and now - self._unlike_housed_at > _HOME_S,
+            load.tension_kn if measured else None,
+            bool(load.recent) and not partly_unseen,
         )
 
     def _cell(self, trust: CellTrust, heard: CellSignal) -> TrustedCell:

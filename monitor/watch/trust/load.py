@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 _BEARING_SHARE = 0.6
 """Of the hanging chain's weight. Hawse friction and a wrong depth can take off the rest."""
@@ -12,7 +13,7 @@ _RECENT_S = 10
 _PEAK_MINUTES = 10
 
 
-class TensionStats(NamedTuple):
+class TensionStats(Struct, frozen=True):
     """One second's tensions outboard."""
 
     least_kn: float
@@ -33,7 +34,7 @@ class Load:
         self._slack_until = -math.inf
         self._on_stopper_cell = False
         self._samples_kn: list[float] = []
-        self._minute_peaks: deque[tuple[float, float]] = deque()
+        self._minute_peaks: deque[tuple[float, float]] = deque(maxlen=_PEAK_MINUTES + 1)
 
     def expect(self, hanging_kn: float) -> None:
         """The least tension that there can be with this much chain out."""
@@ -53,9 +54,12 @@ class Load:
         since = now // 60 - _PEAK_MINUTES
         return max((peak for minute, peak in self._minute_peaks if minute >= since), default=None)
 
-    def read(
-        self, time: float, brake_kn: float | None, stopper_kn: float | None, *, bypassed: bool
-    ) -> float | None:
+    def bypass_brake(self) -> None:
+        """With the chain off the brake, an unloaded cell there is not just slack."""
+        if not self._on_stopper_cell:
+            self._slack_until = -math.inf
+
+    def read(self, time: float, brake_kn: float | None, stopper_kn: float | None) -> float | None:
         """The tension, if this sample measured one."""
         least_kn = self._bearing_kn
         inboard_kn = brake_kn if brake_kn is not None and brake_kn > least_kn else None
@@ -63,8 +67,6 @@ class Load:
         if stopper_kn is not None and stopper_kn > least_kn:
             inboard_kn, on_stopper = (inboard_kn or 0.0) + stopper_kn, True
         if inboard_kn is None:
-            if bypassed and not self._on_stopper_cell:
-                self._slack_until = -math.inf
             return None
         self.tension_kn, self._slack_until = inboard_kn / self._efficiency, time + _SLACK_S
         self._on_stopper_cell = on_stopper
@@ -88,8 +90,7 @@ class Load:
 
     def _note_peak(self, minute: float, tension_kn: float) -> None:
         peaks = self._minute_peaks
-        if peaks and peaks[-1][0] == minute:
-            tension_kn = max(tension_kn, peaks.pop()[1])
-        peaks.append((minute, tension_kn))
-        if len(peaks) > _PEAK_MINUTES + 1:
-            peaks.popleft()
+        if not peaks or peaks[-1][0] != minute:
+            peaks.append((minute, tension_kn))
+        elif tension_kn > peaks[-1][1]:
+            peaks[-1] = (minute, tension_kn)

@@ -2,7 +2,8 @@
 
 import math
 from collections import deque
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from monitor.physics.geo import Place, Plane
 from monitor.physics.units import KNOT_M_S
@@ -10,7 +11,7 @@ from monitor.vessel import Vessel
 from monitor.watch.sensors.navigation import NavigationSignals
 from monitor.watch.state import Basis
 from monitor.watch.trust.stillness import StillHeading, StillPosition
-from monitor.watch.trust.verdict import Verdict, verdict
+from monitor.watch.trust.verdict import ABSENT, TRUSTED, Verdict
 
 _UNSOUNDED_ERROR_M = 2.0
 """The tide moves a depth that was typed, or that has stopped coming."""
@@ -18,7 +19,7 @@ _USELESS_HDOP = 15.0
 _WAY_OVER_S = 20
 
 
-class Ship(NamedTuple):
+class Ship(Struct, frozen=True):
     """A figure that cannot be trusted is None."""
 
     antenna: Place | None
@@ -134,10 +135,12 @@ class ShipTrust:
     def _verdicts(self, now: float, heard: NavigationSignals) -> tuple[dict[str, Verdict], bool]:
         verdicts, awaited = {}, False
         for name in ("position", "heading", "depth", "wind"):
-            status, silent_s = heard.hearing[name]
-            awaited |= status == "awaited"
-            silent = status in ("stale", "awaited")
-            verdicts[name] = Verdict("stale", silent_s) if silent else verdict(status)
+            hearing = heard.hearing[name]
+            if hearing.status in ("stale", "awaited"):
+                verdicts[name] = Verdict("stale", hearing.silent_s)
+                awaited |= hearing.status == "awaited"
+            else:
+                verdicts[name] = TRUSTED if hearing.status == "ok" else ABSENT
         for name, (why, since) in self._doubts.items():
             if name == "speed" or verdicts[name].status == "ok":
                 verdicts[name] = Verdict(why, now - since)

@@ -1,6 +1,6 @@
 """Each sensor is trusted, doubted or absent, for a reason that an officer can read."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from monitor.watch.state import Witness
 
@@ -42,7 +42,7 @@ _REASONS = {
 _NO_DATA = ("absent", "stale", "no_answer")
 
 
-class Verdict(NamedTuple):
+class Verdict(Struct, frozen=True):
     status: str
     """`ok`, or a key of `_REASONS`."""
     for_s: float = 0.0
