@@ -10,7 +10,7 @@ SETTLING_S, MEASURED_S = 30, 180
 
 def measure(folder):
     share, most_mb, bytes_a_day = asyncio.run(_run(folder))
-    yield Row("`run`, two anchors at 10 Hz: CPU", f"{share:.1%}", "", "", "under 10 %", share < 0.1)
+    yield Row("`run`, two anchors at 10 Hz: CPU", f"{share:.1%}", "", "", "under 8 %", share < 0.08)
     yield Row("Its memory", f"{most_mb:.0f} MB", "", "", "under 200 MB", most_mb < 200)
     yield Row("Its journal", f"{bytes_a_day / 1e6:.0f} MB a day")
 

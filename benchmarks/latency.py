@@ -48,10 +48,10 @@ def measure(folder):
         with closing(Process(command, folder / "relay", cwd=".")) as relay:
             relay.start().wait_until(lambda: relay.stdout)
             ours, bare = asyncio.run(_take_turns(folder, port))
-    for name, share in (("median", 50), ("p99", 99)):
+    for name, share, most in (("median", 50, 1.5), ("p99", 99, 2)):
         ours_ms, bare_ms = (np.percentile(delays, share) * 1000 for delays in (ours, bare))
-        figures = (f"{ours_ms:.2f} ms", f"relay {bare_ms:.2f} ms", f"{ours_ms / bare_ms:.1f}×")
-        target = ("at most 2×", bool(ours_ms <= 2 * bare_ms)) if share == 99 else ()
+        figures = (f"{ours_ms:.2f} ms", f"relay {bare_ms:.2f} ms", f"{ours_ms / bare_ms:.2f}×")
+        target = (f"at most {most}×", bool(ours_ms <= most * bare_ms))
         yield Row(f"Reading to alarm, {name} of {len(ours)}", *figures, *target)
 
 

@@ -114,8 +114,22 @@ async def keep_connected(
         await backoff.wait()
 
 
+def _in_a_task() -> bool:
+    try:
+        return asyncio.current_task() is not None
+    except RuntimeError:  # The thread that connects.
+        return False
+
+
 class _Client(aiomqtt.Client):
-    """aiomqtt's client, mended so that it always stops when told and never leaks its socket."""
+    """aiomqtt's client, mended to write at once, stop when told and never leak its socket."""
+
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        # aiomqtt waits two turns of the loop for a socket that is nearly always ready.
+        if _in_a_task():  # Not in one of paho's callbacks, which hold its lock.
+            client.loop_write()
+        if client.want_write() and client.socket() is sock:
+            super()._on_socket_register_write(client, userdata, sock)
 
     async def _wait_for(self, fut: Awaitable[T], timeout: float | None) -> T:  # noqa: ASYNC109
         # aiomqtt uses `asyncio.wait_for`, which before Python 3.12 can swallow a cancellation.

@@ -234,9 +234,7 @@ class Board:
         officer: str | None = None,
         **fields: object,
     ) -> None:
-        entry.alert = self._worded(entry).model_copy(
-            update={**fields, "changed_at": now + self.utc_offset_s}
-        )
+        entry.alert = self._worded(entry, **fields, changed_at=now + self.utc_offset_s)
         entry.sounded_at = now
         if entry.alert.state == "normal":
             del self._open[entry.alert.alert, entry.alert.anchor]
@@ -250,13 +248,12 @@ class Board:
             )
         )
 
-    def _worded(self, entry: _Open) -> Alert:
-        if entry.condition is None:
-            return entry.alert
-        cause, wording = entry.condition.cause, CATALOGUE[entry.alert.alert]
-        parts = cause.parts()
-        advice = (self.by_cable and wording.by_cable) or cause.advice or wording.advice
-        update = {"text": text(parts), "parts": parts, "advice": advice}
+    def _worded(self, entry: _Open, **update: object) -> Alert:
+        if entry.condition:
+            cause, wording = entry.condition.cause, CATALOGUE[entry.alert.alert]
+            parts = cause.parts()
+            advice = (self.by_cable and wording.by_cable) or cause.advice or wording.advice
+            update.update(text=text(parts), parts=parts, advice=advice)
         return entry.alert.model_copy(update=update)
 
     def as_last_changed(self) -> tuple[Alert, ...]:

@@ -1,6 +1,7 @@
 """A cause is a type: its fields are the figures, and `words` says where each one goes."""
 
 from collections.abc import Iterator
+from functools import cache
 from string import Formatter
 from typing import ClassVar
 
@@ -61,14 +62,22 @@ def text(parts: Parts) -> str:
 
 
 def _parts(words: str, values: dict[str, object]) -> Iterator[str | Figure]:
-    for literal, name, spec, _ in Formatter().parse(words):
+    for literal, name, spec, ending in _fields(words):
         yield literal
         if not name:
             continue
         value = values[name]
-        ending = next((ending for ending in _UNITS if f"_{name}".endswith(f"_{ending}")), None)
         if ending and isinstance(value, float | int):
             unit, places, _ = _UNITS[ending]
             yield Figure(value=round(value, 3), unit=unit, places=int(spec or places))
         else:
             yield format(value, spec or "")
+
+
+@cache
+def _fields(words: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    """Each with the text before it, its format, and the ending that gives its unit."""
+    return [
+        (literal, name, spec, next((e for e in _UNITS if f"_{name}".endswith(f"_{e}")), None))
+        for literal, name, spec, _ in Formatter().parse(words)
+    ]

@@ -66,15 +66,16 @@ async def serve_and_announce(vessel_file: Path, settings: MonitorSettings, clock
     async with asyncio.TaskGroup() as tasks:
 
         def on_duty(live: LiveWatch) -> None:
-            live.on_event.append(_log_alert)
+            live.on_event.append(_log_soon)
             tasks.create_task(announce("Bridge display", settings.bridge))
 
         await serve_monitor(vessel_file, settings, clock, on_duty)
 
 
-def _log_alert(event: AlertEvent) -> None:
+def _log_soon(event: AlertEvent) -> None:
+    """An alarm is sent on its way before it is logged."""
     if news := event.news():
-        log.info("%s", news)
+        asyncio.get_running_loop().call_soon(log.info, "%s", news)
 
 
 class Monitor:

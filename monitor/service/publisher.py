@@ -38,7 +38,7 @@ class Publisher:
         self._receipts = Streams()
         self._has_events, self._has_receipts = asyncio.Event(), asyncio.Event()
         self.will = aiomqtt.Will(topics.monitor, MonitorStatus(online=False).encode(), 1, True)
-        live.on_event.append(self._add_event)
+        live.on_event.insert(0, self._add_event)  # So that its task is the first to be woken.
 
     def add_receipts(self, stored: Streams) -> None:
         self._receipts.absorb(stored)
