@@ -1,8 +1,8 @@
 """The datum that a receiver names in DTM, and the way back from it to WGS 84."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from edge.nmea.meanings import signed
+from edge.nmea.sentence import signed
 from edge.wire.messages import NavigationReading
 
 _WGS_84 = ("W84", "WGS84", "WGE", "")  # WGE is the IHO's code for it.
@@ -15,11 +15,12 @@ class Datum(NamedTuple):
     """North and east of WGS 84. None if the receiver did not say."""
 
     @classmethod
-    def of(cls, m: Any) -> "Datum":
-        """From the fields of a DTM."""
-        code = "".join(filter(str.isalnum, m.datum.upper()))[:8]
-        north, east = signed(m.latOfset, m.NS, "NS"), signed(m.lonOfset, m.EW, "EW")
-        if north is None or east is None or m.refDatum.upper() not in _WGS_84:
+    def of(cls, fields: list[str]) -> "Datum":
+        """From a DTM."""
+        name, _, lat, north_south, lon, east_west, _, reference = fields
+        code = "".join(filter(str.isalnum, name.upper()))[:8]
+        north, east = signed(lat, north_south, ("N", "S")), signed(lon, east_west)
+        if north is None or east is None or reference.upper() not in _WGS_84:
             return cls(code)
         # A receiver that does not work the offsets out sends zeros.
         given = 0 < max(abs(north), abs(east)) <= _LARGEST_OFFSET_MINUTES

@@ -1,17 +1,15 @@
-"""One sentence to one reading. `decode` remembers nothing, so its results are cached."""
+"""One sentence to one reading. `decode` remembers nothing, so its results can be cached."""
 
 import datetime
 import math
 import re
-from contextlib import suppress
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pydantic import ValidationError
-from pynmeagps import date2utc
+from pydantic import TypeAdapter, ValidationError
 
 from edge.nmea.datums import Datum
-from edge.nmea.layouts import named
 from edge.nmea.meanings import MEANINGS, Said
 from edge.nmea.own_ship import own_report
 from edge.nmea.sentence import Damaged, fields_of
@@ -19,8 +17,9 @@ from edge.wire.messages import NavigationReading
 
 _LONGEST_FEED_NAME = 48  # Leaves room for the talker in a `Name`.
 _MOST_DATUMS = 256
-_WANTED = frozenset({*MEANINGS, "XDR", "VDO"})
 _GPS_EPOCH_YEAR = 1980
+_validated: Callable[[Said], NavigationReading]
+_validated = TypeAdapter(NavigationReading).validator.validate_python  # Without `__init__`'s cost.
 _TIME = re.compile(r"([01][0-9]|2[0-3])([0-5][0-9])([0-5][0-9](?:\.[0-9]*)?)")
 
 # What means nothing once the value that it goes with has been refused.
@@ -89,44 +88,53 @@ def decode(sentence: str, feed: str) -> Decoded | None:
 
     A value that is garbled or out of range is left out. If that leaves none, it raises `Damaged`.
     """
-    if sentence[3:6] not in _WANTED or sentence[1] == "P" or sentence[6:7] not in ",*":
+    decoder = _DECODERS.get(sentence[3:6])
+    if not decoder or sentence[1] == "P" or sentence[6:7] not in ",*":
         return None
-    return _decode(sentence, feed)
+    return decoder(sentence, feed)
 
 
-@lru_cache(maxsize=512)
 def _decode(sentence: str, feed: str) -> Decoded | None:
-    address, *fields = fields_of(sentence)
-    talker, kind = address[:2], address[2:]
-    sensor = f"{feed[-_LONGEST_FEED_NAME:]}/{talker}"
+    fields = fields_of(sentence)
+    address = fields.pop(0)
+    kind, sensor = address[2:], f"{feed[-_LONGEST_FEED_NAME:]}/{address[:2]}"
     if kind == "XDR":
         return Decoded(transducers=_transducers(fields))
     if kind == "VDO":
         report = own_report(fields)
         return None if report is None else Decoded(_reading(report, sensor))
-    layout, fewest_fields, used, read = MEANINGS[kind]
+    layout, fewest_fields, read = meaning = MEANINGS[kind]
     if len(fields) < fewest_fields and any(fields):
         raise Damaged(f"{kind} has only {len(fields)} fields")
-    payload = [*map(str.strip, fields[:used])] + [""] * (used - len(fields))
-    message = named(layout, payload)
+    used = len(layout)
+    fields = [*map(str.strip, fields[:used])] + [""] * (used - len(fields))
     if kind == "DTM":
-        return Decoded(datum=Datum.of(message) if message.datum else None)
-    said = {key: value for key, value in read(message).items() if value is not None}
-    if message.garbled and not said and kind != "ZDA":
+        return Decoded(datum=Datum.of(fields) if fields[0] else None)
+    said = {key: value for key, value in read(fields).items() if value is not None}
+    if not said and meaning.is_garbled(fields):
         raise Damaged(f"{kind} has text where a number belongs")
     if kind == "HDG" and "variation_deg" not in said:
         # Two compasses on a multiplexer share a talker. Often this is all that tells them apart.
         sensor += " no variation"
     elif "depth_m" in said:
         sensor += f" {kind}"  # One sounder's sentences can disagree, and the watch compares them.
-    return Decoded(_reading(said, sensor), *_when(message, kind, void=not said and kind != "ZDA"))
+    if "t" not in layout:
+        return Decoded(_reading(said, sensor))
+    time_of_day_s, date = _when(kind, fields[layout.index("t") :], void=not said and kind != "ZDA")
+    return Decoded(_reading(said, sensor), time_of_day_s, date)
+
+
+# At anchor most sentences come again and again, but not those that have a time in them.
+_DECODERS: dict[str, Callable[[str, str], Decoded | None]] = dict.fromkeys(
+    (*MEANINGS, "XDR", "VDO"), lru_cache(maxsize=1024)(_decode)
+) | {kind: _decode for kind, meaning in MEANINGS.items() if "t" in meaning.layout}
 
 
 def _reading(said: Said, sensor: str) -> NavigationReading | None:
     if not said:
         return None
     try:
-        return NavigationReading(sensor=sensor, **said)
+        return _validated({"sensor": sensor, **said})
     except ValidationError as error:
         wrong = [str(detail["loc"][0]) for detail in error.errors()]
     refused = {key for cause in wrong for key in (cause, *_DEPENDANTS.get(cause, ()))}
@@ -137,16 +145,13 @@ def _reading(said: Said, sensor: str) -> NavigationReading | None:
     raise Damaged(f"{wrong[0]} is out of range: {value:g}")
 
 
-def _when(message: Any, kind: str, void: bool) -> tuple[float | None, datetime.date | None]:
+def _when(kind: str, fields: list[str], void: bool) -> tuple[float | None, datetime.date | None]:
+    """`fields` begin with the time."""
     # At a line's end, a time with too few digits was cut short.
-    is_whole = kind != "GLL" or bool(message.status)
-    if (time_of_day_s := _time_of_day_s(getattr(message, "time", ""), is_whole)) is None:
+    is_whole = kind != "GLL" or bool(fields[1])
+    if (time_of_day_s := _time_of_day_s(fields[0], is_whole)) is None:
         return None, None
-    date = _rmc_date(message.date) if kind == "RMC" else None
-    if kind == "ZDA":
-        with suppress(TypeError, ValueError, OverflowError):
-            year = message.year + 2000 if message.year < 100 else message.year
-            date = datetime.date(year, message.month, message.day)
+    date = _rmc_date(fields[8]) if kind == "RMC" else _date(*fields[1:]) if kind == "ZDA" else None
     # A receiver that has lost its fix still keeps time. One that never had a fix counts from zero.
     if (void and not time_of_day_s) or (date and date.year <= _GPS_EPOCH_YEAR):
         return None, None
@@ -164,11 +169,20 @@ def _time_of_day_s(text: str, is_whole: bool) -> float | None:
 
 @lru_cache(maxsize=8)
 def _rmc_date(text: str) -> datetime.date | None:
-    return date2utc(text.zfill(6)) or None
+    try:
+        return datetime.datetime.strptime(text.zfill(6), "%d%m%y").date()  # noqa: DTZ007
+    except ValueError:
+        return None
+
+
+def _date(day: str, month: str, year: str) -> datetime.date | None:
+    try:
+        return datetime.date(int(year) + 2000 * (int(year) < 100), int(month), int(day))
+    except (ValueError, OverflowError):
+        return None
 
 
 def _transducers(fields: list[str]) -> tuple[Transducer, ...]:
-    # Not through pynmeagps, which refuses all of them if one is malformed.
     return tuple(
         Transducer(name.strip(), _measurement(value.strip()), unit.strip())
         for value, unit, name in zip(fields[1::4], fields[2::4], fields[3::4], strict=False)

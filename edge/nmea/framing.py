@@ -9,12 +9,11 @@ from edge.nmea.sentence import DATAGRAM_HEADER, Damaged, verified
 LONGEST_LINE = 4096
 """The standard allows a sentence 82 characters; tag blocks and loggers add to that."""
 
-_FRAME = re.compile(
-    r"((?:\\[A-Za-z]:[^\\]*\\){0,8})"
-    r"([$!][A-Z0-9]{4,10}(?=[,*])[^$!\\*\r\n]*(?:\*[0-9A-Fa-f]{0,2})?)"
-)
-_BARE = re.compile(r"[$!][A-Z0-9]{4,10},[^$!\\*\r\n]*\*[0-9A-F]{2}")
-"""Most lines are one whole sentence, and nothing else."""
+_TAGS = r"((?:\\[A-Za-z]:[^\\]*+\\){0,8})"
+_BODY = r"[$!][A-Z0-9]{4,10}+(?=[,*])[^$!\\*\r\n]*+"
+_FRAME = re.compile(rf"{_TAGS}({_BODY}(?:\*[0-9A-Fa-f]{{0,2}})?)")
+_ALONE = re.compile(rf"(?!#)([^$!\\]*+){_TAGS}({_BODY}\*[0-9A-F][0-9A-F])")
+"""Most lines end with their one whole sentence."""
 _LINE_END = re.compile(r"[\r\n]+")
 _EPOCH = re.compile(r"[0-9]{9,13}(\.[0-9]{1,9})?")
 _MILLISECONDS_FROM = 1e11  # As seconds this is the year 5138; as milliseconds, 1973.
@@ -37,8 +36,9 @@ def frames(line: str) -> list[Frame]:
     """The line's sentences: none in a comment, and several where a line end was lost."""
     if len(line) > LONGEST_LINE:
         raise Damaged(f"longer than {LONGEST_LINE} characters")
-    if _BARE.fullmatch(line):
-        return [Frame(line)]
+    if match := _ALONE.fullmatch(line):
+        prefix, tags, sentence = match.groups()
+        return [Frame._make((sentence, prefix, *_read_tags(tags)))]
     if line.startswith("#") or not (match := _FRAME.search(line)):
         return []
     prefix = line[: match.start()]
@@ -56,20 +56,23 @@ def frames(line: str) -> list[Frame]:
 
 @lru_cache(maxsize=64)  # All the lines of one second bear the same tags.
 def _read_tags(blocks: str) -> tuple[float | None, str | None, tuple[str, ...]]:
+    stamp, source, destinations = "", "", []
     try:
-        bodies = [verified(block) for block in blocks.split("\\") if block]
+        for block in filter(None, blocks.split("\\")):
+            for tag in verified(block).split(","):
+                code, value = tag[:2], tag[2:]
+                if code == "c:":
+                    stamp = value
+                elif code == "s:":
+                    source = value
+                elif code == "d:" and value:
+                    destinations.append(value)
     except Damaged as error:
         raise Damaged(f"tag block: {error}") from None
-    given = [(tag[:2], tag[2:]) for body in bodies for tag in body.split(",")]
-    tags = dict(given)
-    time = float(tags["c:"]) if _EPOCH.fullmatch(tags.get("c:", "")) else None
+    time = float(stamp) if _EPOCH.fullmatch(stamp) else None
     if time is not None and time >= _MILLISECONDS_FROM:
         time /= 1000
-    return (
-        time,
-        tags.get("s:") or None,
-        tuple(name for code, name in given if code == "d:" and name),
-    )
+    return time, source or None, tuple(destinations)
 
 
 def datagram_lines(datagram: bytes) -> list[str]:

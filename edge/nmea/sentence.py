@@ -1,10 +1,12 @@
 """The spelling of one sentence: its fields, its checksum and its tag block."""
 
+import math
 import re
 
 DATAGRAM_HEADER = b"UdPbC\0"
 """Starts an IEC 61162-450 datagram of sentences."""
 
+_HEX = [f"{byte:02X}" for byte in range(256)]
 _RESERVED = re.compile(r"[^ -}]|[!$*,\\^]")
 
 
@@ -16,7 +18,7 @@ def checksum(text: str) -> str:
     total = 0
     for byte in text.encode("latin-1", "replace"):
         total ^= byte
-    return f"{total:02X}"
+    return _HEX[total]
 
 
 def verified(text: str) -> str:
@@ -30,6 +32,26 @@ def verified(text: str) -> str:
 def fields_of(sentence: str) -> list[str]:
     """`$HEHDT,4.0,T*2B` as `["HEHDT", "4.0", "T"]`."""
     return verified(sentence[1:]).split(",")
+
+
+def number(field: str, factor: float = 1.0) -> float | None:
+    """None if it is empty or garbled."""
+    try:
+        return value * factor if field and math.isfinite(value := float(field)) else None
+    except ValueError:
+        return None
+
+
+def integer(field: str) -> int | None:
+    try:
+        return int(field)
+    except ValueError:
+        return None
+
+
+def signed(size: str, side: str, sides: tuple[str, str] = ("E", "W")) -> float | None:
+    """Positive toward the first of the two `sides`."""
+    return number(size, -1 if side == sides[1] else 1) if side in sides else None
 
 
 def escape(text: str) -> str:
