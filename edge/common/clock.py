@@ -1,6 +1,5 @@
 """Time: the clock that the services share, and its spelling."""
 
-import asyncio
 import time
 from datetime import UTC, datetime
 
@@ -29,6 +28,8 @@ class Clock:
         return self._start + (time.monotonic() - self._steady_began) * self.speed
 
     async def sleep(self, seconds: float) -> None:
+        import asyncio  # Slow to import, and a replay never sleeps.
+
         await asyncio.sleep(seconds / self.speed)
 
 

@@ -1,5 +1,7 @@
 """The flags that the review commands share, and the record that they name."""
 
+import atexit
+import gc
 import inspect
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -16,6 +18,8 @@ from edge.common.errors import InputError
 if TYPE_CHECKING:
     from monitor.recordings import Hints
     from monitor.review.record import Record
+
+_OBJECTS_BETWEEN_SWEEPS = 30_000
 
 
 class _Order(StrEnum):
@@ -100,6 +104,9 @@ def reads_recordings(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_flags(**given: Any) -> None:
+        # A review makes millions of objects and next to no cycles: sweeping for them is waste.
+        gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+        atexit.register(gc.freeze)
         command(**{name: given[name] for name in own})
 
     shared = (
