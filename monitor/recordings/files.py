@@ -25,6 +25,8 @@ from monitor.recordings.windlass import WindlassTable
 from monitor.watch.inputs import Timed
 
 MOST_FILES = 500
+_READ_AHEAD = 1000
+"""Inputs, from all files together. Readers that take turns line by line are much slower."""
 _LIKELY_S = (946_684_800, 3_155_760_000)  # The years 2000 to 2070.
 
 _OTHER_FORMATS = {
@@ -63,27 +65,32 @@ class Recordings:
             raise InputError("\n".join([f"{names}: no recording here", *self.tally.complaints()]))
 
     def inputs(self) -> Iterator[Timed]:
+        return chain.from_iterable(self._merged())
+
+    def _merged(self) -> Iterator[Iterator[Timed]]:
         begun = [(name, first, rest) for name, rest in self._streams if (first := next(rest, None))]
         latest = max((first.time for _, first, _ in begun), default=0)
-        streams = []
+        streams: list[Iterator[Timed]] = []
         for name, first, rest in begun:
             stream: Iterator[Timed] = chain([first], rest)
             if eras := eras_between(first.time, latest, within_days=30):
                 self.tally.note(f"{name}: its dates are 1,024 weeks behind, and were moved on")
                 stream = shifted(stream, eras * GPS_ERA_S)
-            streams.append(self._measured(name, stream))
-        yield from merged(streams)
+            batches = self._batches(name, stream, _READ_AHEAD // len(begun))
+            streams.append(chain.from_iterable(batches))
+        yield merged(streams)
         self._note_strangers()
 
     def share_read(self) -> float:
         read = sum(source.read_bytes for source in self._sources)
         return read / max(sum(source.size_bytes for source in self._sources), 1)
 
-    def _measured(self, name: str, stream: Iterator[Timed]) -> Iterator[Timed]:
+    def _batches(self, name: str, stream: Iterator[Timed], size: int) -> Iterator[list[Timed]]:
         first = last = next(stream)
-        yield first
-        for last in stream:
-            yield last
+        yield [first]
+        while batch := list(islice(stream, size + 1)):
+            last = batch[-1]
+            yield batch
         self._ends[name] = first.time, last.time
         if name in self.tally.understood:  # An export is in our own form.
             self.tally.understand(name, f"from {iso(first.time)} to {iso(last.time)}")

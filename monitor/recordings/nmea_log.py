@@ -13,7 +13,7 @@ from edge.wire.messages import NavigationReading
 from monitor.recordings.hints import Hints
 from monitor.recordings.log_clock import LogClock, receiver_among, zone_in
 from monitor.recordings.order import in_time_order
-from monitor.recordings.sequence import GAP_S, LATE_S, steadied
+from monitor.recordings.sequence import GAP_S, LATE_S, as_timed, steadied
 from monitor.recordings.source import Line, numbered, thinned
 from monitor.recordings.stamps import DAY_S, LATEST_S, StampReader, UnsettledError, midnight
 from monitor.recordings.tally import Tally, quoted
@@ -97,7 +97,7 @@ class NmeaLog:
                 now = clock.time(now, frame.sentence[1:6], decoded)
             if decoded.reading:
                 count += 1
-                yield Timed(now, decoded.reading)
+                yield as_timed((now, decoded.reading))
         self._note_clocks(clock, tally)
         if not count:
             tally.note(f"{self.name}: holds no position, heading, depth, wind or speed")
@@ -147,7 +147,7 @@ class NmeaLog:
         return StampReader(self._hints, rescan)
 
     def _stamp(self, frame: Frame, stamps: StampReader) -> float | None:
-        if self._by_prefix and (found := PREFIX_TIME.search(frame.prefix)):
+        if frame.prefix and self._by_prefix and (found := PREFIX_TIME.search(frame.prefix)):
             with suppress(ValueError):
                 return stamps.seconds(found[0])
         return frame.time if frame.time and frame.time < LATEST_S else None

@@ -2,13 +2,14 @@
 
 import heapq
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 
 from edge.common.clock import iso
 from monitor.recordings.stamps import DAY_S
 from monitor.recordings.tally import Tally
-from monitor.watch.inputs import ClockStep, Timed
+from monitor.watch.inputs import ClockStep, Input, Timed
 
 GPS_ERA_S = 1024 * 7 * DAY_S
 """A receiver counts weeks in ten bits, so an old one's date is out by just this much."""
@@ -19,6 +20,9 @@ GAP_S = 30
 _LONGEST_GAP_S = 366 * DAY_S
 _MOST_HELD = 2000
 _STEP_GRACE_S = 15
+
+as_timed: Callable[[tuple[float, Input]], Timed] = partial(tuple.__new__, Timed)
+"""Twice as quick as `Timed(time, given)`."""
 
 
 def eras_between(earlier: float, later: float, within_days: float = 1) -> int:

@@ -74,6 +74,7 @@ class StampReader:
         self._zone = zone or hints.timezone
         self._unit = unit
         self._order = hints.date_order
+        self._text = ""
         self._last: float | None = None
         self._minute = ("\n", "", 0, 0, 0.0)
         """The last stamp's text on each side of its seconds, their places, and its minute."""
@@ -83,6 +84,8 @@ class StampReader:
 
     def seconds(self, text: str) -> float:
         """Raises ValueError for what is no time."""
+        if text == self._text and self._last is not None:  # One for each anchor, tag or sentence.
+            return self._last
         before, after, start, end, minute = self._minute
         # Most stamps differ from the last only in their seconds.
         if text.startswith(before) and text.endswith(after):
@@ -92,9 +95,10 @@ class StampReader:
                 pass
             else:
                 if 0 <= second < 60 and len(digits) > 1:
-                    self._last = seconds = minute + second
-                    return seconds
-        self._last = seconds = self._afresh(text)
+                    self._text, self._last = text, minute + second
+                    return self._last
+        seconds = self._afresh(text)
+        self._text, self._last = text, seconds
         if found := _SECOND.search(text):
             minute = round(seconds - float(found[0].replace(",", ".")), 6)
             start, end = found.span()

@@ -1,29 +1,25 @@
 """A table's rows as the windlass's readings."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import pairwise
 from operator import itemgetter
-from typing import Any
 
 from edge.common.errors import InputError
-from edge.wire.messages import WindlassReading
-from monitor.recordings.cells import figure, switch
 from monitor.recordings.columns import MEASURES, Vocabulary
-from monitor.recordings.header import Column, Columns, flag_name
+from monitor.recordings.gear_cells import GearCells
+from monitor.recordings.header import Column, flag_name
 from monitor.recordings.names import anchor_named
 from monitor.recordings.order import Dated
-from monitor.recordings.sequence import steadied
+from monitor.recordings.sequence import as_timed, steadied
 from monitor.recordings.table import Table
 from monitor.recordings.tally import Tally, quoted
 from monitor.watch.inputs import Timed
 
-_ROWS_REMEMBERED = 4096
 _SLOWEST_STEP_S = 3
 """The watch takes a windlass that is silent for longer as lost."""
 _LONGEST_UNCHANGED_S = 3600
 _ROWS_TO_SHOW_A_HABIT = 10
-_Read = Callable[[tuple[str, ...]], tuple[WindlassReading | None, str]]
 
 
 class WindlassTable:
@@ -62,13 +58,12 @@ class WindlassTable:
 
     def _readings(self, rows: Iterable[Dated]) -> Iterator[Timed]:
         table, any_read = self._table, False
-        readers: list[tuple[Callable[[list[str]], tuple[str, ...]], _Read]] = []
-        for anchor, columns in table.quantities.items():
+        readers = []
+        for titled, columns in table.quantities.items():
             places = [column.place for column in columns.values()]
             cells = itemgetter(table.anchor.place if table.anchor else places[0], *places)
-            # At anchor only the load moves, and in the cell's own steps, so most rows come again.
-            read = lru_cache(_ROWS_REMEMBERED)(partial(self._reading, anchor, columns))
-            readers.append((cells, read))
+            anchor_in = lru_cache(64)(partial(self._anchor_in, titled))
+            readers.append((cells, GearCells(anchor_in, columns, table.mark).read))
         for time, line, row in rows:
             damage = ""
             for pick, reading_of in readers:
@@ -76,33 +71,17 @@ class WindlassTable:
                 damage = damage or spoilt
                 if reading is not None:
                     any_read = True
-                    yield Timed(time, reading)
+                    yield as_timed((time, reading))
             if damage:
                 table.reject(line, damage)
         if not any_read:
             raise table.unreadable()
 
-    def _reading(
-        self, titled: str, columns: Columns, cells: tuple[str, ...]
-    ) -> tuple[WindlassReading | None, str]:
-        """With its damage, if any. A cell that cannot be read does not cost the rest of its row."""
-        named = cells[0].strip() if self._table.anchor else ""
+    def _anchor_in(self, titled: str, cell: str) -> str:
+        named = cell.strip() if self._table.anchor else ""
         if not (anchor := self._anchor_named(named) if named else titled or self._default):
-            return None, self._which_anchor(named)
-        fields: dict[str, Any] = {}
-        damage = ""
-        for (ours, column), cell in zip(columns.items(), cells[1:], strict=True):
-            try:
-                if ours not in MEASURES:
-                    fields[ours] = switch(cell)
-                elif (value := figure(cell, self._table.mark, column.meaning.unit)) is not None:
-                    fields[ours] = value * (column.factor or 1)
-            except (ValueError, KeyError):
-                damage = damage or f"{quoted(cell)} under {quoted(column.title)} cannot be read"
-                if ours in MEASURES:
-                    fields.setdefault("faults", {})[ours] = "not_a_number"
-                    fields["quality"] = "partial"
-        return WindlassReading(anchor=anchor, **fields), damage
+            raise LookupError(self._which_anchor(named))
+        return anchor
 
     def _written_on_change(self) -> list[Column]:
         """Such a column never has one value twice running. A dead sensor's has, before it ends."""

@@ -3,12 +3,12 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Protocol, TypeVar
 
 from edge.common.clock import iso
 
-_BATCH = 500
+_BATCH = 1000
 
 
 class _Dated(Protocol):
@@ -21,12 +21,16 @@ T = TypeVar("T", bound=_Dated)
 
 def with_progress(inputs: Iterable[T], share: Callable[[T], float]) -> Iterator[T]:
     """`share` tells how much is done, from 0 to 1, at an input."""
+    return chain.from_iterable(_batches(inputs, share))
+
+
+def _batches(inputs: Iterable[T], share: Callable[[T], float]) -> Iterator[list[T]]:
     terminal = sys.stderr.isatty()
     due = time.monotonic() + (1 if terminal else 5)
     stream = iter(inputs)
     shown = False
     while batch := list(islice(stream, _BATCH)):
-        yield from batch
+        yield batch
         if time.monotonic() >= due:
             due = time.monotonic() + (0.2 if terminal else 5)
             done = min(max(share(batch[-1]), 0), 1)

@@ -42,13 +42,14 @@ class Replay:
         self, inputs: Iterable[Timed], states: StatesTable | None = None
     ) -> Iterator[AlertEvent | Summary]:
         latest: dict[str, Timed] = {}
+        feed, anchors = self._watch.feed, self._watch.vessel.anchors
         for timed in inputs:
             time, given = timed
             if type(given) is WindlassReading:
-                if given.anchor not in self._watch.vessel.anchors:
-                    self.strangers[given.anchor] += 1
+                if (anchor := given.anchor) not in anchors:
+                    self.strangers[anchor] += 1
                     continue
-                latest[given.anchor] = timed
+                latest[anchor] = timed
             if states:
                 states.before(time, self._watch)
             if type(given) is WindlassReading or type(given) is NavigationReading:
@@ -58,7 +59,8 @@ class Replay:
                 self.last = time
             elif type(given) is Start and self._vessel_at:
                 self._watch = Watch(self._vessel_at(time), attended=self._attended)
-            if outputs := self._watch.feed(time, given):
+                feed, anchors = self._watch.feed, self._watch.vessel.anchors
+            if outputs := feed(time, given):
                 yield from outputs
             if states:
                 states.after(timed, self._watch)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from edge.common.clock import iso
 from edge.common.errors import InputError
+from edge.wire.messages import READING, WindlassReading
 from tests.review.records import NOON, check_corrupted
 
 HEADER = "time,chain_out_m,brake_load_kn,brake_on\n"
@@ -304,3 +305,11 @@ def test_any_stamp_is_a_time_or_is_refused(read, stamp, order):
         assert "file0" in str(error)
     else:
         assert all(0 <= time < 8e9 for time, _ in inputs)
+
+
+def test_a_row_gives_a_reading_like_any_other(read):
+    [(_, first), (_, second)], _ = read(TABLE)
+    checked = WindlassReading(anchor="port", chain_out_m=137.5, brake_load_kn=1200.5, brake_on=True)
+    assert first == checked == READING.validate_json(first.encode())
+    assert first.encode() == checked.encode()
+    assert first.model_copy(update={"brake_load_kn": 98.5, "brake_on": False}) == second != first
