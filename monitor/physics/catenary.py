@@ -4,6 +4,7 @@ import math
 from typing import Literal, NamedTuple
 
 from monitor.physics import regimes
+from monitor.physics.floats import greater, lesser
 from monitor.physics.regimes import Cable, Forces, Maths
 
 __all__ = ["Cable", "Regime", "Shape", "from_pull", "from_reach", "from_tension", "profile"]
@@ -11,12 +12,7 @@ __all__ = ["Cable", "Regime", "Shape", "from_pull", "from_reach", "from_tension"
 Regime = Literal["hanging", "up_and_down", "grounded", "lifted"]
 """The anchor clear of the seabed; no pull; chain on the seabed; none on it."""
 
-_FLOATS = Maths(
-    *(math.sqrt, math.exp, math.log, math.asinh, math.sinh),
-    lesser=lambda a, b: b if b < a else a,  # Twice as quick as `min` and `max`.
-    greater=lambda a, b: b if b > a else a,
-    largest_size=abs,
-)
+_FLOATS = Maths(math.sqrt, math.exp, math.log, math.asinh, math.sinh, lesser, greater, abs)
 
 
 class Shape(NamedTuple):
@@ -52,10 +48,14 @@ def from_tension(cable: Cable, length_m: float, height_m: float, tension_kn: flo
     _require(length_m, height_m, tension_kn)
     if length_m <= height_m:
         return _hanging(length_m, tension_kn)
-    forces = regimes.grounded_by_tension(_FLOATS, cable, height_m, tension_kn)
-    if forces[1] > cable.weight_kn_m * length_m:
-        forces = regimes.lifted_by_tension(_FLOATS, cable, length_m, height_m, tension_kn)
-    return _shape(cable, length_m, forces)
+    return _shape(cable, length_m, _by_tension(cable, length_m, height_m, tension_kn))
+
+
+def reach_at_tension(cable: Cable, length_m: float, height_m: float, tension_kn: float) -> float:
+    """`from_tension`'s reach alone, for a chain that is known to be longer than the height."""
+    forces = _by_tension(cable, length_m, height_m, tension_kn)
+    reach_m: float = regimes.reach_under(_FLOATS, cable, length_m, forces)
+    return reach_m
 
 
 def from_reach(
@@ -104,6 +104,13 @@ def _require(length_m: float, height_m: float, known: float) -> None:
         )
 
 
+def _by_tension(cable: Cable, length_m: float, height_m: float, tension_kn: float) -> Forces:
+    forces = regimes.grounded_by_tension(_FLOATS, cable, height_m, tension_kn)
+    if forces[1] > cable.weight_kn_m * length_m:
+        return regimes.lifted_by_tension(_FLOATS, cable, length_m, height_m, tension_kn)
+    return forces
+
+
 def _hanging(length_m: float, tension_kn: float) -> Shape:
     return Shape("hanging", tension_kn, 0.0, tension_kn, 0.0, length_m, 0.0, 0.0)
 
@@ -116,5 +123,5 @@ def _shape(cable: Cable, length_m: float, forces: Forces) -> Shape:
         uplift_deg = math.degrees(math.atan2(uplift_kn, pull))
         return Shape("lifted", tension_kn, pull, vertical, reach_m, length_m, 0.0, uplift_deg)
     regime: Regime = "grounded" if pull > 0.0 else "up_and_down"
-    hanging_m = _FLOATS.lesser(vertical / cable.weight_kn_m, length_m)
+    hanging_m = lesser(vertical / cable.weight_kn_m, length_m)
     return Shape(regime, tension_kn, pull, vertical, reach_m, hanging_m, length_m - hanging_m, 0.0)

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from monitor.physics.floats import greater, lesser
+
 _EQUATOR_M = 6_378_137.0
 _ECCENTRICITY2 = 0.00669438
 
@@ -14,7 +16,7 @@ class Place(NamedTuple):
 
 def turn_deg(angle_deg: float) -> float:
     """The same angle, between -180° and 180°."""
-    return (angle_deg + 180) % 360 - 180
+    return (angle_deg + 180.0) % 360.0 - 180.0
 
 
 def bearing_deg(east: float, north: float) -> float:
@@ -45,6 +47,6 @@ class Plane:
 
     def place(self, east_m: float, north_m: float) -> Place:
         return Place(
-            max(-90.0, min(90.0, self.origin.lat + north_m / self._north_m_deg)),
+            greater(-90.0, lesser(90.0, self.origin.lat + north_m / self._north_m_deg)),
             turn_deg(self.origin.lon + east_m / self._east_m_deg),
         )

@@ -61,17 +61,17 @@ def lift_off_pull(m: Maths, cable: Cable, length: Number, height: Number) -> Num
 def grounded_by_pull(m: Maths, cable: Cable, height: Number, pull: Number) -> Forces:
     # T - H is w·h, less a little for stretch.
     rise = cable.weight_kn_m * height
-    b = 1 + pull / cable.stiffness_kn
-    excess = 2 * rise / (b + m.sqrt(b * b + 2 * rise / cable.stiffness_kn))
-    return pull, m.sqrt(excess * (excess + 2 * pull))
+    b = 1.0 + pull / cable.stiffness_kn
+    excess = 2.0 * rise / (b + m.sqrt(b * b + 2.0 * rise / cable.stiffness_kn))
+    return pull, m.sqrt(excess * (excess + 2.0 * pull))
 
 
 def grounded_by_tension(m: Maths, cable: Cable, height: Number, tension: Number) -> Forces:
     rise = cable.weight_kn_m * height
-    b = 1 + tension / cable.stiffness_kn
-    excess = 2 * rise / (b + m.sqrt(b * b - 2 * rise / cable.stiffness_kn))
+    b = 1.0 + tension / cable.stiffness_kn
+    excess = 2.0 * rise / (b + m.sqrt(b * b - 2.0 * rise / cable.stiffness_kn))
     pull = m.greater(tension - excess, 0.0)
-    return pull, m.sqrt(excess * (excess + 2 * pull))
+    return pull, m.sqrt(excess * (excess + 2.0 * pull))
 
 
 def grounded_by_reach(

@@ -87,14 +87,14 @@ class AnchorWatch:
     def read(self, time: float, now: float, reading: WindlassReading) -> None:
         """What cannot wait for the end of the second is judged here."""
         sample = self.sensors.read(time, reading)
-        first = self.phases.handling.phase == "unknown" and reading.chain_out_m is not None
-        seen = self.settle(now) if sample.chain_moved or first else None
-        tension_kn = self.trust.read(time, sample)
-        if seen and sample.chain_moved:
+        if sample.chain_moved:
+            seen = self.settle(now)
             self._run = follow_run(self._run, seen.riding)
-            self.alerts.judge(
-                now, self._on_movement, replace(seen, run=self._run), self.context.muted
-            )
+            seen = replace(seen, run=self._run)
+            self.alerts.judge(now, self._on_movement, seen, self.context.muted)
+        elif self.phases.handling.phase == "unknown" and reading.chain_out_m is not None:
+            self.settle(now)
+        tension_kn = self.trust.read(time, sample)
         if tension_kn is not None and tension_kn >= self._notable_kn:
             self.alerts.judge(now, self._on_load, self.glance(now, self.context.ship))
 

@@ -25,6 +25,7 @@ from monitor.watch.trust.ship import Ship, ShipTrust
 _FIRST_HEARD_S = 60.0
 """Time for every windlass to be heard after a start."""
 _NO_ORDERS = Orders()
+_NOTHING = frozenset[str]()
 
 
 class ShipWatch:
@@ -225,16 +226,21 @@ class ShipWatch:
     def _brief(self, now: float, ship: Ship) -> None:
         """Each anchor is told of the ship, and of what the others did in the last second."""
         vessel, entries, anchors = self.vessel, self.anchoring.entries, self.anchors.values()
-        down = [anchor.estimate.riding for anchor in anchors if anchor.estimate.lie]
-        rides_to_one = any(each.handling.brought_up and not each.at_short_stay for each in down)
-        wired = now - self._started_at > _FIRST_HEARD_S and any(a.has_been_heard for a in anchors)
+        down, rides_to_one, wired = 0, False, False
+        for anchor in anchors:
+            if anchor.estimate.lie:
+                riding = anchor.estimate.riding
+                down += 1
+                rides_to_one |= riding.handling.brought_up and not riding.at_short_stay
+            wired = wired or anchor.has_been_heard
+        wired &= now - self._started_at > _FIRST_HEARD_S
+        muted = lists.MUTED[self.drill.purpose] if self.drill else _NOTHING
         seabed, orders = entries.seabed or vessel.anchorage.seabed, entries.orders or vessel.orders
         for anchor in anchors:
             expected = wired and anchor.name not in vessel.sensors.unwired
             context = anchor.context
-            context.setting = Setting(seabed, orders, rides_to_one, len(down) > 1, expected)
-            context.ship, context.lays = ship, self.anchoring.lays
-            context.muted = lists.MUTED[self.drill.purpose] if self.drill else frozenset()
+            context.setting = Setting(seabed, orders, rides_to_one, down > 1, expected)
+            context.ship, context.lays, context.muted = ship, self.anchoring.lays, muted
 
     def _follow_anchoring(self, now: float) -> None:
         """What was true of the last anchorage is not true of the next."""

@@ -20,6 +20,7 @@ from monitor.watch.trust.load import TensionStats
 
 _LONGEST_GAP_S = 1000
 """Every delay has run out by then, so the rest of a longer gap is skipped."""
+_OF_THE_CLOCK = frozenset({inputs.Start, inputs.ClockStep})
 
 
 class Watch:
@@ -51,11 +52,8 @@ class Watch:
         return next(iter(self._ship.anchors.values())).estimate.riding.ship.antenna
 
     def feed(self, time: float, given: inputs.Input) -> Sequence[AlertEvent | Summary]:
-        kind = type(given)
-        if kind is not WindlassReading and kind is not NavigationReading:
+        if not self._started or type(given) in _OF_THE_CLOCK:
             self._mind_the_clock(time, given)
-        elif not self._started:
-            self._mind_the_clock(time, inputs.Start())
         time -= self._step_s
         if time >= self._next_second:
             self._pass_seconds(time)

@@ -4,6 +4,7 @@ import math
 
 from monitor.alerts.board import Board, Condition
 from monitor.alerts.catalogue import RANK, Priority
+from monitor.physics.floats import greater, lesser
 from monitor.watch.checks.answer import Absent, Delays, Present
 
 _LONGEST_LOOK_S = 1.0
@@ -35,8 +36,8 @@ class Latch:
         if found is None and self.standing is None:
             self._rising_since = None
             return
-        self._watched_s += min(max(now - self._looked_at, 0.0), _LONGEST_LOOK_S)
-        self._looked_at = max(now, self._looked_at)
+        self._watched_s += lesser(greater(now - self._looked_at, 0.0), _LONGEST_LOOK_S)
+        self._looked_at = greater(now, self._looked_at)
         if found and (self.standing is None or RANK[found.priority] > RANK[self.standing]):
             if self._rising_since is None:
                 self._rising_since = self._watched_s

@@ -13,7 +13,7 @@ STILL_NEAR = 0.9
 """A load that falls no lower than this share of a threshold is hovering, not gone."""
 
 
-class Present(Struct, frozen=True):
+class Present(Struct, frozen=True, gc=False):
     priority: Priority
     cause: Cause
     subjects: frozenset[str] = frozenset()
@@ -22,7 +22,7 @@ class Present(Struct, frozen=True):
     """Too near a higher priority that stands for that to start clearing."""
 
 
-class Absent(Struct, frozen=True):
+class Absent(Struct, frozen=True, gc=False):
     """Only a check that would have seen the condition may say this."""
 
     near: bool = False
@@ -31,7 +31,7 @@ class Absent(Struct, frozen=True):
     """It cannot come back, so there is nothing to wait for: the anchor is home, say."""
 
 
-class Unknown(Struct, frozen=True):
+class Unknown(Struct, frozen=True, gc=False):
     """It clears nothing."""
 
     wanting: str | None = None

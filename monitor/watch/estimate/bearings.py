@@ -14,8 +14,8 @@ def toward(bearing_deg: float) -> complex:
 
 
 def bearing_deg(of_m: complex) -> float:
-    return math.degrees(math.atan2(of_m.real, of_m.imag)) % 360
+    return math.degrees(math.atan2(of_m.real, of_m.imag)) % 360.0
 
 
 def along(part_m: complex, unit: complex) -> float:
-    return part_m.real * unit.real + part_m.imag * unit.imag
+    return (part_m * unit.conjugate()).real

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from monitor.physics import catenary, holding
 from monitor.physics.catenary import Shape
+from monitor.physics.floats import greater
 from monitor.watch.memory import Proof
 from monitor.watch.state import HoldingBasis
 from monitor.watch.tackle import Tackle
@@ -14,7 +15,7 @@ _at_dragging = lru_cache(64)(holding.at_dragging)
 """It is a search, so it is asked only for whole metres, and remembered."""
 
 
-class Ground(Struct, frozen=True):
+class Ground(Struct, frozen=True, gc=False):
     anchor_holding_kn: float
     """On paper."""
     stated: bool = True
@@ -23,7 +24,7 @@ class Ground(Struct, frozen=True):
     slid: Proof | None = None
 
 
-class Chain(Struct, frozen=True):
+class Chain(Struct, frozen=True, gc=False):
     tackle: Tackle
     length_m: float
     height_m: float
@@ -31,9 +32,12 @@ class Chain(Struct, frozen=True):
     ground: Ground
 
     def shape_at(self, tension_kn: float) -> Shape:
-        tackle = self.tackle
-        wet_kn = tension_kn - tackle.dry_kn if tension_kn > tackle.dry_kn else 0.0
-        return catenary.from_tension(tackle.cable, self.length_m, self.height_m, wet_kn)
+        wet_kn = greater(tension_kn - self.tackle.dry_kn, 0.0)
+        return catenary.from_tension(self.tackle.cable, self.length_m, self.height_m, wet_kn)
+
+    def reach_at_m(self, tension_kn: float) -> float:
+        wet_kn = greater(tension_kn - self.tackle.dry_kn, 0.0)
+        return catenary.reach_at_tension(self.tackle.cable, self.length_m, self.height_m, wet_kn)
 
     def shape_under(self, pull_kn: float) -> Shape:
         tackle = self.tackle

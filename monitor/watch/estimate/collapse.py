@@ -18,14 +18,14 @@ _PULLED_S = 11
 _MEAN_S = 5
 
 
-class Collapse(Struct, frozen=True):
+class Collapse(Struct, frozen=True, gc=False):
     at: float
     before_kn: float
     closing_to_m: float | None
     """Were the chain whole, the hawse would have to come this near the anchor to ease it so."""
 
 
-class Continuity(Struct, frozen=True):
+class Continuity(Struct, frozen=True, gc=False):
     """What the load shows of whether the chain is whole."""
 
     tension_kn: float

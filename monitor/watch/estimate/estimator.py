@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from monitor.physics.floats import greater, lesser
 from monitor.physics.units import SHACKLE_M
 from monitor.rules.limits import anchor_holding_kn, holding_is_stated, proof_at_kn
 from monitor.vessel import Seabed
@@ -26,7 +27,7 @@ _EASED = 0.5
 """She has ridden up this share of the height: the engine has taken the weight."""
 
 
-class Estimate(Struct, frozen=True):
+class Estimate(Struct, frozen=True, gc=False):
     riding: Riding
     run: Run | None
     lie: Lie | None
@@ -67,13 +68,13 @@ class Estimator:
         length_m = length.best_m if length and length.basis != "absent" else None
         least_m = self.least_height_m(ship)
         height_m = least_m if ship.depth_m else None
-        hanging_m = least_m if length_m is None else min(length_m, least_m)
+        hanging_m = least_m if length_m is None else lesser(length_m, least_m)
         hanging_kn = tackle.cable.weight_kn_m * hanging_m + tackle.dry_kn
         if hanging_m < least_m and not handling.down:
-            hanging_kn = max(hanging_kn, tackle.anchor_kn)
+            hanging_kn = greater(hanging_kn, tackle.anchor_kn)
         chain, left_m, at_short_stay = None, None, False
         if length_m is not None:
-            left_m = max(tackle.aboard_m - length_m, 0.0)
+            left_m = greater(tackle.aboard_m - length_m, 0.0)
             if height_m is not None:
                 chain = Chain(tackle, length_m, height_m, ground)
                 at_short_stay = length_m < _SHORT_STAY * height_m
@@ -120,7 +121,7 @@ class Estimator:
             or seen.off_m < -_EASED * (riding.height_m or 0)
             or riding.setting.another_down
         )
-        strongest_kn = max(pull_kn or 0.0, shape.horizontal_kn if shape else 0.0)
+        strongest_kn = greater(pull_kn or 0.0, shape.horizontal_kn if shape else 0.0)
         return Expected(
             riding.hanging_kn,
             to_seabed_kn,

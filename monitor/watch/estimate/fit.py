@@ -24,7 +24,7 @@ _MOST_RANGES = 200
 _GATE_SIGMAS = 3.0
 
 
-class Measure(Struct, frozen=True):
+class Measure(Struct, frozen=True, gc=False):
     hawse_m: complex
     """Without a heading, the antenna."""
     distance_m: float

@@ -5,6 +5,7 @@ import math
 from msgspec import Struct
 
 from monitor.physics import geo
+from monitor.physics.floats import greater, lesser
 from monitor.watch.estimate.collapse import CollapseDetector, Continuity
 from monitor.watch.estimate.ground import GroundRecord
 from monitor.watch.estimate.length import Scale
@@ -25,7 +26,7 @@ _GUARD_LAG_M = 10.0
 _MOST_DRAGS = 50
 
 
-class Lie(Struct, frozen=True):
+class Lie(Struct, frozen=True, gc=False):
     """How the anchor lies, as of the last whole second."""
 
     mark: Mark | None = None
@@ -52,11 +53,13 @@ class Lie(Struct, frozen=True):
     def detectable_drag_m(self) -> float | None:
         if self.past_guard_m is None:
             return None
-        by_guard_m = max(-self.past_guard_m, 0.0) + _GUARD_LAG_M
+        by_guard_m = greater(-self.past_guard_m, 0.0) + _GUARD_LAG_M
         if self.residual is None:
             return by_guard_m
         return (
-            self.residual.detectable_m if self.drag else min(self.residual.detectable_m, by_guard_m)
+            self.residual.detectable_m
+            if self.drag
+            else lesser(self.residual.detectable_m, by_guard_m)
         )
 
     @property
@@ -65,7 +68,7 @@ class Lie(Struct, frozen=True):
         by_guard_m = self.guard.radius_m if self.guard else None
         if (seen := self.residual) is None or by_guard_m is None:
             return by_guard_m
-        return min(seen.reach.taut_m + seen.length_error_m + seen.detectable_m, by_guard_m)
+        return lesser(seen.reach.taut_m + seen.length_error_m + seen.detectable_m, by_guard_m)
 
     @property
     def dragged_m(self) -> float | None:

@@ -68,7 +68,7 @@ _AFTER: dict[Stage, dict[Event, Stage]] = {
 }
 
 
-class Handling(Struct, frozen=True):
+class Handling(Struct, frozen=True, gc=False):
     phase: Phase
     down: bool
     """The anchor is on the seabed."""

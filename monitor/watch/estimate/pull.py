@@ -15,7 +15,7 @@ _CLEAR_TREND = 0.8
 _FARTHEST_FORECAST_S = 7200.0
 
 
-class Pull(Struct, frozen=True):
+class Pull(Struct, frozen=True, gc=False):
     peak_kn: float
     """Of the last second if it is `measured`, and otherwise of a sheer in this wind."""
     holding_kn: float | None
@@ -41,7 +41,7 @@ def pull_on_anchor(riding: Riding) -> Pull | None:
     return Pull(shape.horizontal_kn, holding_kn, basis, measured)
 
 
-class Peaks(Struct, frozen=True):
+class Peaks(Struct, frozen=True, gc=False):
     """The time and the pull of each of the last sheers' peaks."""
 
     sheers: tuple[tuple[float, float], ...] = ()

@@ -6,6 +6,7 @@ from collections import deque
 from msgspec import Struct
 from msgspec.structs import replace
 
+from monitor.physics.floats import greater, lesser
 from monitor.physics.holding import CHAIN_FRICTION
 from monitor.watch.estimate.chain import Chain
 from monitor.watch.estimate.length import Length
@@ -32,7 +33,7 @@ _EVEN = math.sqrt(12)
 _FRICTION_DOUBT = 0.5
 
 
-class Reach(Struct, frozen=True):
+class Reach(Struct, frozen=True, gc=False):
     likely_m: float
     error_m: float
     allowed_m: float
@@ -77,13 +78,13 @@ class ReachModel:
             return self._unsounded(riding, length.best_m)
         # Deeper water under the ship does not shorten the chain's reach.
         self._height_at_mark_m = self._height_at_mark_m or height_m
-        height_m = min(height_m, self._height_at_mark_m + _TIDE_M)
+        height_m = lesser(height_m, self._height_at_mark_m + _TIDE_M)
         # A cell bears at least the hanging chain, so a light load shows a sounder to read high.
         if borne_kn := riding.gear.least_borne_kn:
             hangs_m = _HEAVIEST * borne_kn / tackle.cable.weight_kn_m
-            self.too_deep_m = max(height_m - max(hangs_m, tackle.draught_m), 0.0)
+            self.too_deep_m = greater(height_m - greater(hangs_m, tackle.draught_m), 0.0)
             height_m -= self.too_deep_m
-        chain = Chain(tackle, max(length.best_m, height_m + 0.1), height_m, riding.ground)
+        chain = Chain(tackle, greater(length.best_m, height_m + 0.1), height_m, riding.ground)
         if riding.gear.whole_load_measured:
             return self._measured(riding, chain)
         return self._estimated(riding, chain)
@@ -92,21 +93,19 @@ class ReachModel:
         recent, tackle = riding.gear.recent[-_MEAN_S:], chain.tackle
         mean_kn = sum([second.mean_kn for second in recent]) / len(recent)
         self._earlier_kn.append(mean_kn)
-        if recent[-1].most_kn > _SNATCH * max(recent[0].least_kn, 2 * riding.hanging_kn):
+        if recent[-1].most_kn > _SNATCH * greater(recent[0].least_kn, 2 * riding.hanging_kn):
             self._snatched_until = riding.now + _PEAK_S
         weight_kn_m = tackle.cable.weight_kn_m
-        doubt_kn = mean_kn * max(tackle.vessel.sensors.load_share, _INSTALLED_SHARE)
+        doubt_kn = mean_kn * greater(tackle.vessel.sensors.load_share, _INSTALLED_SHARE)
         doubt_kn += riding.gear.zero_error_kn + weight_kn_m * riding.ship.depth_error_m
         likely = chain.shape_at(mean_kn)
-        span_m = (
-            chain.shape_at(mean_kn + doubt_kn).reach_m - chain.shape_at(mean_kn - doubt_kn).reach_m
-        )
+        span_m = chain.reach_at_m(mean_kn + doubt_kn) - chain.reach_at_m(mean_kn - doubt_kn)
         holding_kn, taut_m = self._holding(chain)
-        taut_m = max(taut_m, likely.reach_m)
+        taut_m = greater(taut_m, likely.reach_m)
         peak_kn = self._recent_peak_kn(riding.now, likely.horizontal_kn)
-        friction_kn = max(CHAIN_FRICTION * weight_kn_m * likely.grounded_m, 1e-3)
+        friction_kn = greater(CHAIN_FRICTION * weight_kn_m * likely.grounded_m, 1e-3)
         # A cell may read low, so a wind that would load the anchor is believed too.
-        felt_kn = max(peak_kn, (riding.weather_pull_kn or 0.0) / _DOUBT)
+        felt_kn = greater(peak_kn, (riding.weather_pull_kn or 0.0) / _DOUBT)
         sheer_kn = riding.sheer_pull_kn
         unloaded = felt_kn < _FRICTION_DOUBT * friction_kn
         return Reach(
@@ -134,14 +133,16 @@ class ReachModel:
             low_kn, high_kn, allowed_m = 0.0, holding_kn, taut_m
         else:
             low_kn, high_kn = pull_kn / _DOUBT, peak_kn
-            allowed_m = chain.shape_under(max(holding_kn, peak_kn)).reach_m
+            allowed_m = chain.shape_under(greater(holding_kn, peak_kn)).reach_m
         low, high = chain.shape_under(low_kn), chain.shape_under(high_kn)
-        friction_kn = max(CHAIN_FRICTION * chain.tackle.cable.weight_kn_m * low.grounded_m, 1e-3)
+        friction_kn = greater(
+            CHAIN_FRICTION * chain.tackle.cable.weight_kn_m * low.grounded_m, 1e-3
+        )
         return Reach(
             (low.reach_m + high.reach_m) / 2,
             (high.reach_m - low.reach_m) / _EVEN,
             allowed_m,
-            max(taut_m, allowed_m),
+            greater(taut_m, allowed_m),
             low.grounded_m,
             None,
             high_kn,
@@ -154,9 +155,9 @@ class ReachModel:
         """The water is somewhere between her draught and what the usual scope would be for."""
         tackle = riding.tackle
         dry_m = tackle.hawse_height_m
-        least_m = min(tackle.draught_m + dry_m, length_m / 2)
-        usual_m = max(length_m / 7 + dry_m, least_m)
-        chain = Chain(tackle, max(length_m, usual_m + 0.1), usual_m, riding.ground)
+        least_m = lesser(tackle.draught_m + dry_m, length_m / 2)
+        usual_m = greater(length_m / 7 + dry_m, least_m)
+        chain = Chain(tackle, greater(length_m, usual_m + 0.1), usual_m, riding.ground)
         measured = riding.gear.whole_load_measured
         usual = self._measured(riding, chain) if measured else self._estimated(riding, chain)
         error_m = math.hypot(usual.error_m, (chain.length_m - usual.likely_m) / 3)
@@ -170,8 +171,8 @@ class ReachModel:
             paper, learnt = chain.on_paper(), chain.learnt()
             paper_kn = paper.horizontal_kn if paper else 1e-3
             holding_kn = learnt[1] if learnt else paper_kn
-            taut = chain.shape_under(_DOUBT * max(holding_kn, paper_kn))
-            self._limits = (key, max(holding_kn, 1e-3), taut.reach_m)
+            taut = chain.shape_under(_DOUBT * greater(holding_kn, paper_kn))
+            self._limits = (key, greater(holding_kn, 1e-3), taut.reach_m)
         return self._limits[1:]
 
     def _recent_peak_kn(self, now: float, pull_kn: float) -> float:

@@ -4,6 +4,7 @@ import math
 
 from msgspec import Struct
 
+from monitor.physics.floats import greater, lesser
 from monitor.physics.geo import Place
 from monitor.watch.estimate.bearings import along, bearing_deg, turned_to
 from monitor.watch.estimate.fit import Fit
@@ -36,7 +37,7 @@ is drawn once, and needs only this share of the standard errors for the same ris
 holding a drag is the likelier cause, and it needs fewer still."""
 
 
-class RangeResidual(Struct, frozen=True):
+class RangeResidual(Struct, frozen=True, gc=False):
     hawse_m: complex
     outward: complex
     distance_m: float
@@ -58,9 +59,13 @@ class RangeResidual(Struct, frozen=True):
     strained: bool
     """The pull is near the holding, or near the most that it has been."""
     lying_off_deg: float | None
-    sample: Range
-    """This second's, unsmoothed, for the fit to learn from."""
     surprise_m: float
+    ranged: tuple[float, float, float, float, float, float | None]
+
+    @property
+    def sample(self) -> Range:
+        """This second's, unsmoothed, for the fit to learn from."""
+        return Range(*self.ranged)
 
 
 class Ranging:
@@ -83,10 +88,10 @@ class Ranging:
         measure, arm_m = fit.measure(point_m, turn, length.said_m), abs(lever_m)
         distance_m, outward, fit_error_m = measure.distance_m, measure.outward, measure.error_m
         # Lying off the line of her chain brings the antenna nearer, by this times 1 - cos.
-        bend_m = arm_m * reach.likely_m / max(arm_m + reach.likely_m, 1e-3)
+        bend_m = arm_m * reach.likely_m / greater(arm_m + reach.likely_m, 1e-3)
         bight = _BIGHT[guess.origin] if length.counted else _UNCOUNTED_BIGHT
-        bight_m = reach.grounded_m * max(1 - reach.straightening, 0) * bight
-        fix_error_m = max(ship.position_error_m, self._slow_error.error_m)
+        bight_m = reach.grounded_m * greater(1 - reach.straightening, 0) * bight
+        fix_error_m = greater(ship.position_error_m, self._slow_error.error_m)
         if turn is None:
             extra_m, off_deg, shortfall_m = arm_m - _USUAL_OFF * bend_m, None, 0.0
             bight_m = math.hypot(bight_m, _USUAL_OFF * bend_m)
@@ -126,10 +131,10 @@ class Ranging:
             or reach.peak_kn >= _NEW_PULL * held_kn
             or reach.holding_used > NEAR_HOLDING
         )
-        doubt = 2 * (1 - min(reach.holding_used, 1.0)) + (not strained) if measured else 0.0
+        doubt = 2 * (1 - lesser(reach.holding_used, 1.0)) + (not strained) if measured else 0.0
         doubt = 2.0 if measured and reach.anchor_unloaded else doubt
         tolerance_m = (sigmas + doubt) * error_m
-        tolerance_m = max(tolerance_m, _LEAST_SIGMAS * vessel.sensors.position_m)
+        tolerance_m = greater(tolerance_m, _LEAST_SIGMAS * vessel.sensors.position_m)
         tolerance_m += margin_m
 
         allowance_m += guess.unknown_m + ship.fail_over_m
@@ -137,8 +142,8 @@ class Ranging:
         # the smoothing. So the antenna, and the position as received, must go along with it.
         excused = _HEAVY_OFF if reach.holding_used > 0.5 else _STRAINED_OFF
         excused_m = excused * bend_m if strained and not reach.anchor_unloaded else 0.0
-        unsupported_m = max(shortfall_m - excused_m, -along(ship.wander_m or 0j, outward))
-        unsupported_m = max(unsupported_m - 0.6 * tolerance_m, 0.0)
+        unsupported_m = greater(shortfall_m - excused_m, -along(ship.wander_m or 0j, outward))
+        unsupported_m = greater(unsupported_m - 0.6 * tolerance_m, 0.0)
         beyond_m = off_m - (reach.allowed_m - reach.likely_m) - allowance_m - unsupported_m
 
         detectable_m = (sigmas + 3.5) * sharp_m + margin_m + _LAG_M
@@ -146,17 +151,17 @@ class Ranging:
         if not measured or reach.pull_kn is None:
             detectable_m += (reach.taut_m - reach.likely_m) / 2
         if reach.straightening >= 1:
-            detectable_m += max(-off_m - sharp_m - model_error_m, 0.0)
+            detectable_m += greater(-off_m - sharp_m - model_error_m, 0.0)
         # Slack, hawse friction and a cell that reads high all put her nearer than the load says.
-        excuse = max(1 - reach.straightening, 0.0) + (0.0 if reach.rising else 0.7)
+        excuse = greater(1 - reach.straightening, 0.0) + (0.0 if reach.rising else 0.7)
         excuse += 2 * reach.unexplained
-        nearer_m = excuse * max(-surprise_m, 0.0)
+        nearer_m = excuse * greater(-surprise_m, 0.0)
         stuck_m = _STUCK * reach.error_m if measured and not reach.rising else 0.0
         said_reach_m = reach.likely_m + extra_m + length.said_m - length.best_m
         return RangeResidual(
             measure.hawse_m + (0j if turn is not None else -arm_m * outward),
             outward,
-            max(distance_m - (arm_m if turn is None else 0.0), 0.0),
+            greater(distance_m - (arm_m if turn is None else 0.0), 0.0),
             reach,
             length_error_m,
             off_m,
@@ -169,7 +174,8 @@ class Ranging:
             detectable_m,
             strained and reach.straightening >= 1,
             off_deg,
-            Range(
+            surprise_m,
+            (
                 point_m.real,
                 point_m.imag,
                 said_reach_m,
@@ -177,5 +183,4 @@ class Ranging:
                 math.hypot(model_error_m, nearer_m, stuck_m),
                 ship.heading_deg,
             ),
-            surprise_m,
         )

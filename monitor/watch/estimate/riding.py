@@ -18,7 +18,7 @@ UNDER_WAY_KNOTS = 4.0
 """Faster than a ship is meant to anchor at, or can drag."""
 
 
-class Setting(Struct, frozen=True):
+class Setting(Struct, frozen=True, gc=False):
     """What the crew has set, and what the other anchors did in the last second."""
 
     seabed: Seabed
@@ -30,7 +30,7 @@ class Setting(Struct, frozen=True):
     """Its windlass has had sensors, or another's has."""
 
 
-class Riding(Struct, frozen=True):
+class Riding(Struct, frozen=True, gc=False):
     now: float
     tackle: Tackle
     ship: Ship

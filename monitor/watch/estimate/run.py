@@ -15,7 +15,7 @@ _DROP_SHARE = 0.5
 """In deep water, a let-go runs this much of the depth past touchdown before it is checked."""
 
 
-class Run(Struct, frozen=True):
+class Run(Struct, frozen=True, gc=False):
     from_m: float
     let_go: bool
     most_m: float

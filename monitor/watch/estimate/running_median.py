@@ -3,6 +3,8 @@
 from bisect import bisect_left, insort
 from collections import deque
 
+from monitor.physics.floats import greater, lesser
+
 WINDOW_S = 19
 """Outlasts a glitch in the position, and two waves."""
 _LATEST_S = 5
@@ -36,4 +38,4 @@ class RunningMedian:
             return median
         # The median is half a window old. Bring it up to date, but never past what is seen now.
         latest = sorted(self._latest)[_LATEST_S // 2]
-        return max(median, latest if smooth else min(latest, median + rise / 2))
+        return greater(median, latest if smooth else lesser(latest, median + rise / 2))

@@ -21,7 +21,7 @@ _TRACK_EVERY_S, _TRACK_POINTS = 5, 8640
 _FORECAST_EVERY_S = 60
 
 
-class WholeShip(Struct, frozen=True):
+class WholeShip(Struct, frozen=True, gc=False):
     utc: float
     vessel: Vessel
     ship: Ship

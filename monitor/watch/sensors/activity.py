@@ -2,15 +2,20 @@
 
 import math
 
+from monitor.physics.floats import greater
+
 _LIVELY_CHANGES, _CHANGES_OVER_S = 10, 60.0
 _LIVELY_TURNS, _TURNS_OVER_S = 2.0, 900.0
 """A lively value changes every few seconds, and both rises and falls."""
+_BRISKEST_S = 0.45
+"""Changes that come closer together than this are noise, and count as one."""
 
 
 class Activity:
     def __init__(self) -> None:
         self.changed_at = -math.inf
-        self._value = self._left = math.nan
+        self._value = self._counted = self._left = math.nan
+        self._counted_at = -math.inf
         self._rising = False
         self._changes = self._turns = 0.0
 
@@ -20,15 +25,16 @@ class Activity:
         return self._changes >= _LIVELY_CHANGES and self._turns >= _LIVELY_TURNS
 
     def add(self, time: float, value: float) -> None:
-        if value == self._value:
-            return
-        gap_s, rising = time - self.changed_at, value > self._value
+        if value != self._value:
+            self.changed_at, self._value = time, value
+            if time - self._counted_at > _BRISKEST_S and value != self._counted:
+                self._count(time, value)
+
+    def _count(self, time: float, value: float) -> None:
+        gap_s, rising = time - self._counted_at, value > self._counted
         flicker = value == self._left  # Between two counts of a coarse sensor.
-        changes = (
-            self._changes * (1.0 - gap_s / _CHANGES_OVER_S) if gap_s < _CHANGES_OVER_S else 0.0
-        )
-        turns = self._turns * (1.0 - gap_s / _TURNS_OVER_S) if gap_s < _TURNS_OVER_S else 0.0
-        self._changes = changes if flicker else changes + 1.0
-        self._turns = turns if rising is self._rising else turns + 1.0
-        self.changed_at, self._rising = time, rising
-        self._left, self._value = self._value, value
+        changes = self._changes * greater(1.0 - gap_s / _CHANGES_OVER_S, 0.0)
+        turns = self._turns * greater(1.0 - gap_s / _TURNS_OVER_S, 0.0)
+        self._changes, self._turns = changes + (not flicker), turns + (rising != self._rising)
+        self._counted_at, self._rising = time, rising
+        self._left, self._counted = self._counted, value

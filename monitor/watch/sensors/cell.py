@@ -16,7 +16,7 @@ _RANGE_FAULT_S = 600.0
 """A cell that leaves its range at each sheer's peak has one fault, not one a sheer."""
 
 
-class CellSignal(Struct, frozen=True):
+class CellSignal(Struct, frozen=True, gc=False):
     status: str
     load_kn: float | None = None
     """None unless it works."""

@@ -19,7 +19,7 @@ _FASTEST_END_M_S = 3.0
 _UNSTEADY_S = 30.0
 
 
-class Heading(Struct, frozen=True):
+class Heading(Struct, frozen=True, gc=False):
     true_deg: float
     """With the step from a change of compass taken out."""
     error_deg: float

@@ -22,7 +22,7 @@ _BRISK_S = 2.0
 """With samples this close, waiting for the next to confirm a surprise costs nothing."""
 
 
-class ChainSpeed(Struct, frozen=True):
+class ChainSpeed(Struct, frozen=True, gc=False):
     """Positive going out. Two or three links must pass to give a speed, hence the spans."""
 
     now_m_s: float = 0.0
@@ -30,7 +30,7 @@ class ChainSpeed(Struct, frozen=True):
     over_10_s_m_s: float = 0.0
 
 
-class Count(Struct, frozen=True):
+class Count(Struct, frozen=True, gc=False):
     status: str
     length_m: float | None
     """The last good one, however old."""
@@ -72,7 +72,10 @@ class Counter(Channel):
             self.freshness.expect(now)
 
     def count(self, now: float) -> Count:
-        status, speed = self.status(now), _STILL
+        status, speed, history = self.status(now), _STILL, self._history
+        too_old = self._good_at - _HISTORY_S
+        while len(history) > 2 and history[1][0] < too_old:
+            history.popleft()
         if now - self.moved_at <= _HISTORY_S:
             speed = ChainSpeed(*(self._speed_m_s(now, over_s) for over_s in (1.5, 3, _HISTORY_S)))
         return Count(
@@ -111,7 +114,8 @@ class Counter(Channel):
         """Whether the chain moved. With the brake on and the clutch out, none can come in."""
         if raw_m == self._resting_m and fault is None and time >= self._good_at:
             self.freshness.beat(time)
-            self._note(time)
+            self._good_at = time
+            self._history.append((time, self.length_m or 0.0))
             return False
         if fault is None and (raw_m is None or not math.isfinite(raw_m)):
             return False
@@ -136,21 +140,14 @@ class Counter(Channel):
             self._absorb_jump(raw_m, self._held_m)
             self._corrections += 1
             return False
-        self._raw_m, self._doubted = raw_m, None
+        self._raw_m, self._good_at, self._doubted = raw_m, time, None
         self._resting_m = raw_m if raw_m == self._held_m else math.nan
         self.length_m = max(raw_m + self.offset_m, 0.0)
-        self._note(time)
+        self._history.append((time, self.length_m))
         if last_m is None or raw_m == last_m:
             return False
         self.moved_at = time
         return True
-
-    def _note(self, time: float) -> None:
-        self._good_at, history = time, self._history
-        history.append((time, self.length_m or 0.0))
-        if history[0][0] < time - 2 * _HISTORY_S:  # Trimmed seldom, which is quicker.
-            while len(history) > 2 and history[1][0] < time - _HISTORY_S:
-                history.popleft()
 
     def _is_lost_count(self, raw_m: float) -> bool:
         """The blackout that silenced the counter may have restarted it, with the anchor down."""

@@ -10,7 +10,7 @@ _PATIENCE_AT_FIRST_S = 60.0
 _MOST_PATIENCE_S = 900.0
 
 
-class Hearing(Struct, frozen=True):
+class Hearing(Struct, frozen=True, gc=False):
     status: str
     """`ok`, `absent`, `stale`, or `awaited` if it was heard before a restart and not since."""
     silent_s: float = 0.0
@@ -25,6 +25,8 @@ class Freshness:
     def __init__(self, patience_s: float) -> None:
         self._patience_s = patience_s
         self._gaps: deque[float] = deque(maxlen=8)
+        self._brisk_s = -1.0
+        """While no gap is longer than this, its pace does not matter, and is not followed."""
         self.last = -math.inf
         self.heard = False
         self.awaited = False
@@ -32,13 +34,20 @@ class Freshness:
 
     def beat(self, time: float) -> bool:
         """Whether it was still fresh."""
-        gap_s = time - self.last
-        unbroken = gap_s <= self._patience_s or self.fresh(time)
-        if gap_s > 0.0:
+        if 0.0 <= time - self.last <= self._brisk_s:
+            self.last = time
+            return True
+        unbroken = self.fresh(time)
+        if time > self.last:
             if self.heard:
-                self._gaps.append(gap_s)
+                self._note_gap(time - self.last)
             self.last, self.heard, self.awaited = time, True, False
         return unbroken
+
+    def _note_gap(self, gap_s: float) -> None:
+        gaps, brisk_s = self._gaps, self._patience_s / _MISSED
+        gaps.append(gap_s)
+        self._brisk_s = brisk_s if len(gaps) == gaps.maxlen and max(gaps) <= brisk_s else -1.0
 
     def expect(self, now: float) -> None:
         """It was talking before a restart, so silence from now on is a fault."""

@@ -13,7 +13,7 @@ _RETURN_S = 5.0
 """After an outage the sources do not all come back in the same second."""
 
 
-class LinkState(Struct, frozen=True):
+class LinkState(Struct, frozen=True, gc=False):
     broken: str | None
     """`broker` or `edge`, if the monitor knows which is gone."""
     silent_s: float | None

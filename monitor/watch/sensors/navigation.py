@@ -24,7 +24,7 @@ _WIND_RANK = {"ground": 0, "true": 1, "apparent": 2}
 _UNDER_WAY_KNOTS = 2.0
 
 
-class NavigationSignals(Struct, frozen=True):
+class NavigationSignals(Struct, frozen=True, gc=False):
     """Each is None unless its sensor is heard, except the sounding, which keeps."""
 
     position: Position | None

@@ -5,6 +5,7 @@ import math
 from msgspec import Struct
 
 from edge.wire.messages import NavigationReading
+from monitor.physics.floats import greater
 from monitor.physics.geo import Place, Plane
 from monitor.watch.memory import InUse
 from monitor.watch.sensors.activity import Activity
@@ -27,7 +28,7 @@ _RELEARNT_S = 900.0
 _MOST_STANDBYS = 8
 
 
-class Position(Struct, frozen=True):
+class Position(Struct, frozen=True, gc=False):
     antenna: Place
     """Smoothed, and with the step from a change of receiver taken out."""
     wander_m: complex | None
@@ -126,10 +127,10 @@ class Receiver:
             self._follow(time, place, speed_m_s, velocity_m_s)
 
     def _error_m(self, hdop: float | None) -> float:
-        stated_m = self._stated_error_m * max((hdop or 0) / _USUAL_HDOP, 1.0)
+        stated_m = self._stated_error_m * greater((hdop or 0) / _USUAL_HDOP, 1.0)
         stated_m = math.hypot(stated_m, (self._step_m or 0) / math.sqrt(12))
         remembered_m = self._remembered_m if self._fixed_at < self._remembered_until else 0.0
-        return max(self._track.error_m(stated_m), remembered_m)
+        return greater(self._track.error_m(stated_m), remembered_m)
 
     def _offset_to_believed(self, place: Place) -> complex:
         if self._plane is None:
@@ -166,9 +167,9 @@ class Receiver:
         gap_s = time - self._activity.changed_at  # A position that froze is as old as its freeze.
         speed_m_s = _FASTEST_M_S if speed_m_s is None else speed_m_s + 0.5
         if time - self._fixed_at > STALE_S:
-            speed_m_s = max(speed_m_s, _FASTEST_DRIFT_M_S)
+            speed_m_s = greater(speed_m_s, _FASTEST_DRIFT_M_S)
         self._note_resolution(step_m)
-        slack_m = max(_LEAST_LEAP_M, 4 * self._stated_error_m) + 1.5 * (self._step_m or 0)
+        slack_m = greater(_LEAST_LEAP_M, 4 * self._stated_error_m) + 1.5 * (self._step_m or 0)
         if abs(step_m) <= slack_m + speed_m_s * gap_s:
             return
         if not self._leap_m:
@@ -182,6 +183,6 @@ class Receiver:
         """The least change in the position, or in its pace."""
         if (self._step_m or math.inf) > 0.5:
             change_m, self._last_step_m = step_m - self._last_step_m, step_m
-            sizes = [max(abs(each.real), abs(each.imag)) for each in (step_m, change_m)]
+            sizes = [greater(abs(each.real), abs(each.imag)) for each in (step_m, change_m)]
             least_m = min(size for size in (*sizes, self._step_m or math.inf) if size > 0.01)
             self._step_m = least_m if least_m < _COARSEST_M else None

@@ -17,7 +17,7 @@ _DISAGREE_S = 30.0
 _RANKS = {"keel": 0, "transducer": 1, "surface": 2, None: 2}
 
 
-class Sounding(Struct, frozen=True):
+class Sounding(Struct, frozen=True, gc=False):
     depth_m: float
     """The median of the last soundings, which forgets an echo from chain or bubbles."""
     before_step_m: float | None

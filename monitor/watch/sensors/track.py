@@ -6,6 +6,8 @@ Places and velocities are complex numbers: east + north · j.
 import math
 from collections import deque
 
+from monitor.physics.floats import greater, lesser
+
 _SMOOTHED_S = 150.0
 _MEMORY_S = 1200.0
 _HELD_S = 10.0
@@ -38,12 +40,14 @@ class Track:
 
     def error_m(self, stated_m: float) -> float:
         """Of the smoothed position: one standard deviation, on each axis."""
-        raw_m = max(stated_m, self._roughness.error_m)
+        raw_m = greater(stated_m, self._roughness.error_m)
         if self.speed_astray or not self._age_s:
             return raw_m
         # A velocity that is worked out from the positions takes out no wander, and earns nothing.
         removed_m2 = self._variance_m2
-        left_m2 = max(raw_m**2 - removed_m2 * min(self._age_s / _SMOOTHED_S, 1), raw_m**2 / 3)
+        left_m2 = greater(
+            raw_m**2 - removed_m2 * lesser(self._age_s / _SMOOTHED_S, 1), raw_m**2 / 3
+        )
         return max(math.sqrt(left_m2), _LEFT_OVER * math.sqrt(removed_m2), abs(self.wander_m) / 5)
 
     def break_track(self) -> None:
@@ -76,12 +80,12 @@ class Track:
         self._age_s += gap_s
         reckoned_m = self._smoothed_m + velocity_m_s * gap_s
         wander_m = at_m - reckoned_m
-        self._smoothed_m = reckoned_m + wander_m * gap_s / min(self._age_s + gap_s, _SMOOTHED_S)
+        self._smoothed_m = reckoned_m + wander_m * gap_s / lesser(self._age_s + gap_s, _SMOOTHED_S)
         if abs(wander_m) < _ASTRAY_M:
             self._near_at = time
-        self._measured_s = min(self._measured_s + gap_s, _MEMORY_S)
+        self._measured_s = lesser(self._measured_s + gap_s, _MEMORY_S)
         square_m2 = (wander_m.real**2 + wander_m.imag**2) / 2
-        self._variance_m2 += (square_m2 - self._variance_m2) * gap_s / max(self._measured_s, 60)
+        self._variance_m2 += (square_m2 - self._variance_m2) * gap_s / greater(self._measured_s, 60)
         if time - self._near_at > _ASTRAY_S:
             self.speed_astray = True
         elif self._variance_m2 < (_ASTRAY_M / 5) ** 2:
@@ -128,7 +132,7 @@ class _Roughness:
         first, second, third, last = self._means
         square = abs(first - 3 * second + 3 * third - last) ** 2 / 2
         if self._blocks >= self._FEWEST_BLOCKS:
-            square = min(square, 6 * self._square_m2 + 1)  # One step in the track is not wander.
+            square = lesser(square, 6 * self._square_m2 + 1)  # One step in the track is not wander.
         self._blocks = min(self._blocks + 1, self._MEMORY_BLOCKS)
         self._square_m2 += (square - self._square_m2) / self._blocks
         if self._blocks >= self._FEWEST_BLOCKS:

@@ -20,7 +20,7 @@ class Switches(NamedTuple):
     clutch_in: bool | None = None
 
 
-class Sample(Struct, frozen=True):
+class Sample(Struct, frozen=True, gc=False):
     """What one reading brought. A load is None unless its cell works."""
 
     chain_moved: bool
@@ -29,7 +29,7 @@ class Sample(Struct, frozen=True):
     switches: Switches
 
 
-class WindlassSignals(Struct, frozen=True):
+class WindlassSignals(Struct, frozen=True, gc=False):
     counter: Count
     brake: CellSignal
     stopper: CellSignal

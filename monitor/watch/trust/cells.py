@@ -5,6 +5,7 @@ from statistics import median
 
 from msgspec import Struct
 
+from monitor.physics.floats import greater
 from monitor.watch.sensors.cell import CellSignal
 from monitor.watch.tackle import Tackle
 
@@ -21,7 +22,7 @@ _HOVE_TIGHT, _TOO_HEAVY_S = 2.0, 15
 """Of the windlass's pull: no housed anchor can have been hove tighter."""
 
 
-class Expected(Struct, frozen=True):
+class Expected(Struct, frozen=True, gc=False):
     """What the last second's estimate says that a cell should see."""
 
     hanging_kn: float = 0.0
@@ -104,10 +105,10 @@ class CellTrust:
             self._enough_at = now
             return
         tension_kn = (heard_kn - self.zero_kn) / self._efficiency
-        least_kn = max(expected.hanging_kn, expected.weather_kn or 0.0)
+        least_kn = greater(expected.hanging_kn, expected.weather_kn or 0.0)
         if tension_kn + self.zero_error_kn > _TOO_LIGHT * least_kn:
             self._enough_at = now
         if now - self._enough_at > _TOO_LIGHT_S:
             self.too_light = True
-        elif tension_kn > _HEAVY_ENOUGH * max(least_kn, 3 * expected.hanging_kn):
+        elif tension_kn > _HEAVY_ENOUGH * greater(least_kn, 3 * expected.hanging_kn):
             self.too_light = False

@@ -21,7 +21,7 @@ _HOME_S = 300.0
 """A sheer. A riding ship's load may pass through the anchor's weight, but does not stay there."""
 
 
-class TrustedCell(Struct, frozen=True):
+class TrustedCell(Struct, frozen=True, gc=False):
     status: str
     load_kn: float | None
     """Inboard. None unless the cell is trusted."""
@@ -33,7 +33,7 @@ class TrustedCell(Struct, frozen=True):
 _UNWIRED = TrustedCell("absent", None, None, False)
 
 
-class Gear(Struct, frozen=True):
+class Gear(Struct, frozen=True, gc=False):
     counter: Count
     """With the status `short`, its length is not used."""
     switches: Switches

@@ -13,7 +13,7 @@ _RECENT_S = 10
 _PEAK_MINUTES = 10
 
 
-class TensionStats(Struct, frozen=True):
+class TensionStats(Struct, frozen=True, gc=False):
     """One second's tensions outboard."""
 
     least_kn: float

@@ -19,7 +19,7 @@ _USELESS_HDOP = 15.0
 _WAY_OVER_S = 20
 
 
-class Ship(Struct, frozen=True):
+class Ship(Struct, frozen=True, gc=False):
     """A figure that cannot be trusted is None."""
 
     antenna: Place | None

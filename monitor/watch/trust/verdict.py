@@ -42,7 +42,7 @@ _REASONS = {
 _NO_DATA = ("absent", "stale", "no_answer")
 
 
-class Verdict(Struct, frozen=True):
+class Verdict(Struct, frozen=True, gc=False):
     status: str
     """`ok`, or a key of `_REASONS`."""
     for_s: float = 0.0
