@@ -4,7 +4,6 @@ Unknown keys are ignored, so a newer publisher works with an older monitor. A ch
 takes a new `v`.
 """
 
-from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, TypeAdapter
@@ -70,30 +69,6 @@ class WindlassReading(_Reading):
     stopper_on: bool | None = None
     clutch_in: bool | None = None
     faults: dict[Channel, Fault] | None = None
-
-
-_UNWIRED = vars(WindlassReading.model_construct(anchor=""))
-_ALL_GIVEN = set(_UNWIRED)
-_set_fields, _set_given, _set_extra, _set_private = (
-    vars(BaseModel)[slot].__set__
-    for slot in (
-        "__dict__",
-        "__pydantic_fields_set__",
-        "__pydantic_extra__",
-        "__pydantic_private__",
-    )
-)
-
-
-def unchecked_reading(fields: Iterable[tuple[str, object]]) -> WindlassReading:
-    """From fields that are known to be sound. `model_construct` is slower than checking them."""
-    reading, values = object.__new__(WindlassReading), _UNWIRED.copy()
-    values.update(fields)
-    _set_fields(reading, values)
-    _set_given(reading, _ALL_GIVEN)
-    _set_extra(reading, None)
-    _set_private(reading, None)
-    return reading
 
 
 class NavigationReading(_Reading):

@@ -17,7 +17,7 @@ from monitor.recordings.hints import Hints
 from monitor.recordings.names import anchor_named
 from monitor.recordings.nmea_log import Lines, NmeaLog, holds_sentence
 from monitor.recordings.sequence import GPS_ERA_S, eras_between, merged, shifted
-from monitor.recordings.source import NoRecordingError, Source
+from monitor.recordings.source import NoRecordingError, Source, batches
 from monitor.recordings.table import Table
 from monitor.recordings.tally import Tally, quoted
 from monitor.recordings.top import find_top
@@ -76,8 +76,8 @@ class Recordings:
             if eras := eras_between(first.time, latest, within_days=30):
                 self.tally.note(f"{name}: its dates are 1,024 weeks behind, and were moved on")
                 stream = shifted(stream, eras * GPS_ERA_S)
-            batches = self._batches(name, stream, _READ_AHEAD // len(begun))
-            streams.append(chain.from_iterable(batches))
+            size = _READ_AHEAD // len(begun) + 1
+            streams.append(chain.from_iterable(self._batches(name, stream, size)))
         yield merged(streams)
         self._note_strangers()
 
@@ -88,7 +88,7 @@ class Recordings:
     def _batches(self, name: str, stream: Iterator[Timed], size: int) -> Iterator[list[Timed]]:
         first = last = next(stream)
         yield [first]
-        while batch := list(islice(stream, size + 1)):
+        for batch in batches(stream, size):
             last = batch[-1]
             yield batch
         self._ends[name] = first.time, last.time

@@ -1,61 +1,70 @@
-"""One anchor's cells in a row, as a reading."""
+"""One anchor's cells as readings. Many rows are converted at once, a column at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from operator import call
+from operator import itemgetter
 from typing import Any
 
-from edge.wire.messages import WindlassReading, unchecked_reading
+from edge.wire.messages import WindlassReading
+from edge.wire.unchecked import windlass_readings
 from monitor.recordings.cells import figure, switch
 from monitor.recordings.columns import MEASURES
 from monitor.recordings.header import Column, Columns
 from monitor.recordings.hints import DecimalMark
 from monitor.recordings.tally import quoted
 
-_ROWS_REMEMBERED = 4096
+_CELLS_REMEMBERED = 2048
+"""A load moves in the cell's own steps, so most figures come again."""
 
 
 class GearCells:
-    """`anchor_in` reads the first cell, and raises `LookupError` if that names no anchor."""
+    """`anchor_in` reads the cell at `naming`, and raises `LookupError` if that is no anchor."""
 
     def __init__(
-        self, anchor_in: Callable[[str], str], columns: Columns, mark: DecimalMark
+        self, anchor_in: Callable[[str], str], naming: int, columns: Columns, mark: DecimalMark
     ) -> None:
-        self._names, self._columns = ("anchor", *columns), columns
-        self._readers = (anchor_in, *(_reader(column, mark) for column in columns.values()))
-        # At anchor only the load moves, and in the cell's own steps, so most rows come again.
-        self.read = lru_cache(_ROWS_REMEMBERED)(self._read)
+        self._columns = columns
+        readers = [("anchor", naming, anchor_in)]
+        readers += [(ours, each.place, _reader(each, mark)) for ours, each in columns.items()]
+        self._readers = [
+            (ours, itemgetter(place), lru_cache(_CELLS_REMEMBERED)(read))
+            for ours, place, read in readers
+        ]
 
-    def _read(self, cells: tuple[str, ...]) -> tuple[WindlassReading | None, str]:
-        """With its damage, if any."""
-        try:
-            return unchecked_reading(zip(self._names, map(call, self._readers, cells))), ""  # noqa: B905
-        except (ValueError, LookupError):
-            return self._salvaged(cells)
+    def readings(self, rows: Sequence[list[str]]) -> list[WindlassReading]:
+        """Raises `ValueError` or `LookupError` if any cell cannot be read."""
+        same, varying = {}, {}
+        for ours, pick, read in self._readers:
+            cells = list(map(pick, rows))
+            if cells.count(cells[0]) == len(cells):
+                same[ours] = read(cells[0])
+            else:
+                varying[ours] = map(read, cells)
+        return windlass_readings(len(rows), same, varying)
 
-    def _salvaged(self, cells: tuple[str, ...]) -> tuple[WindlassReading | None, str]:
-        """A cell that cannot be read does not cost the rest of its row."""
+    def salvaged(self, row: list[str]) -> tuple[WindlassReading | None, str]:
+        """With its damage, if any. A cell that cannot be read does not cost the rest of its row."""
         fields: dict[str, Any] = {}
         damage = ""
-        for ours, read, cell in zip(self._names, self._readers, cells, strict=True):
+        for ours, pick, read in self._readers:
             try:
-                fields[ours] = read(cell)
+                fields[ours] = read(pick(row))
             except (ValueError, LookupError) as error:
                 if ours == "anchor":
                     return None, str(error)
                 title = self._columns[ours].title
-                damage = damage or f"{quoted(cell)} under {quoted(title)} cannot be read"
+                damage = damage or f"{quoted(pick(row))} under {quoted(title)} cannot be read"
                 if ours in MEASURES:
                     fields.setdefault("faults", {})[ours] = "not_a_number"
                     fields["quality"] = "partial"
         return WindlassReading(**fields), damage
 
 
-def _reader(column: Column, mark: DecimalMark) -> Callable[[str], object]:
+def _reader(column: Column, mark: DecimalMark) -> Callable[[str], Any]:
     unit, factor = column.meaning.unit, column.factor or 1
 
     def measure(cell: str) -> float | None:
         value = figure(cell, mark, unit)
         return value and value * factor
 
-    return lru_cache(64)(measure if column.meaning.ours in MEASURES else switch)
+    return measure if column.meaning.ours in MEASURES else switch

@@ -4,8 +4,7 @@ import math
 import re
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice, pairwise
 
 from edge.common.errors import InputError
 from edge.nmea import Damaged, Decoded, Decoder, Frame, frames
@@ -14,7 +13,7 @@ from monitor.recordings.hints import Hints
 from monitor.recordings.log_clock import LogClock, receiver_among, zone_in
 from monitor.recordings.order import in_time_order
 from monitor.recordings.sequence import GAP_S, LATE_S, as_timed, steadied
-from monitor.recordings.source import Line, numbered, thinned
+from monitor.recordings.source import Line, batches, numbered, thinned
 from monitor.recordings.stamps import DAY_S, LATEST_S, StampReader, UnsettledError, midnight
 from monitor.recordings.tally import Tally, quoted
 from monitor.watch.inputs import Timed
@@ -32,7 +31,10 @@ PREFIX_TIME = re.compile(
 
 
 def holds_sentence(line: str) -> bool:
-    return bool(_frames(line)[0])
+    try:
+        return bool(frames(line))
+    except Damaged:
+        return False
 
 
 class NmeaLog:
@@ -83,21 +85,24 @@ class NmeaLog:
         stamps, now, count = self._stamp_reader(), self._first, 0
         clock = LogClock(self._receiver)
         for line, frame, decoded in self._sentences(lines, tally):
+            reading, of_day_s = decoded.reading, decoded.time_of_day_s
             try:
                 stamped = self._stamp(frame, stamps) if frame.prefix or frame.time else None
             except UnsettledError as cause:
                 raise self._unsettled(line, frame, cause) from None
             if stamped is not None:
-                by_receiver = frame.sentence[1:6] == clock.receiver
-                self._compare_clocks(now, stamped, decoded.time_of_day_s if by_receiver else None)
+                if stamped - now > GAP_S:
+                    self._leap = stamped
+                if of_day_s is not None and frame.sentence[1:6] == clock.receiver:
+                    self._hear_receiver(of_day_s)
                 now = stamped
             elif self._counts_lines:
                 now = self._first + (line - 1) * (self._hints.interval_s or 0)
-            elif decoded.time_of_day_s is not None:
+            elif of_day_s is not None:
                 now = clock.time(now, frame.sentence[1:6], decoded)
-            if decoded.reading:
+            if reading is not None:
                 count += 1
-                yield as_timed((now, decoded.reading))
+                yield as_timed((now, reading))
         self._note_clocks(clock, tally)
         if not count:
             tally.note(f"{self.name}: holds no position, heading, depth, wind or speed")
@@ -111,21 +116,22 @@ class NmeaLog:
                 f"{clock.receiver}, which is used"
             )
 
-    def _compare_clocks(self, was: float, stamped: float, time_of_day_s: float | None) -> None:
-        """The logger's clock was stepped if it leaps while the receiver's runs on."""
-        if stamped - was > GAP_S:
-            self._leap = stamped
-        if time_of_day_s is not None:
-            if self._leap and 0 <= (time_of_day_s - self._receiver_s) % DAY_S < LATE_S:
-                self._steps.append(self._leap)
-            self._leap, self._receiver_s = None, time_of_day_s
+    def _hear_receiver(self, time_of_day_s: float) -> None:
+        """The logger's clock was stepped if it leapt while the receiver's ran on."""
+        if self._leap and 0 <= (time_of_day_s - self._receiver_s) % DAY_S < LATE_S:
+            self._steps.append(self._leap)
+        self._leap, self._receiver_s = None, time_of_day_s
 
     def _sentences(
         self, lines: Iterator[Line], tally: Tally
     ) -> Iterator[tuple[int, Frame, Decoded]]:
         decode = Decoder().decode
         for number, line in lines:
-            found, damage = _frames(line)
+            try:
+                found = frames(line)
+                damage = "" if found or _is_harmless(line) else "no sentence"
+            except Damaged as error:
+                found, damage = [], str(error)
             for frame in found:
                 try:
                     if decoded := decode(frame.sentence, frame.source or self._feed):
@@ -148,8 +154,10 @@ class NmeaLog:
 
     def _stamp(self, frame: Frame, stamps: StampReader) -> float | None:
         if frame.prefix and self._by_prefix and (found := PREFIX_TIME.search(frame.prefix)):
-            with suppress(ValueError):
+            try:
                 return stamps.seconds(found[0])
+            except ValueError:
+                pass  # `suppress` would cost as much as the reading of it.
         return frame.time if frame.time and frame.time < LATEST_S else None
 
     def _unsettled(self, line: int, frame: Frame, cause: UnsettledError) -> InputError:
@@ -207,23 +215,11 @@ class NmeaLog:
         return hints.start
 
 
-def _frames(line: str) -> tuple[list[Frame], str]:
-    """With the line's damage, if it has any."""
-    try:
-        found = frames(line)
-    except Damaged as error:
-        return [], str(error)
-    if found:
-        return found, ""
-    # Signal K's log has its own JSON between the sentences.
-    harmless = not line.strip() or line.startswith(("#", "```")) or '{"' in line
-    return found, "" if harmless else "no sentence"
+def _is_harmless(line: str) -> bool:
+    """Though it has no sentence. Signal K's log has its own JSON between the sentences."""
+    return not line.strip() or line.startswith(("#", "```")) or '{"' in line
 
 
 def _delayed(stream: Iterator[Timed]) -> Iterator[Timed]:
     """Stays behind the reader, which learns of a step only from the next sentence with a time."""
-    waiting = deque(islice(stream, 200))
-    for timed in stream:
-        waiting.append(timed)
-        yield waiting.popleft()
-    yield from waiting
+    return chain.from_iterable(batch for batch, _ in pairwise(chain(batches(stream, 200), [[]])))

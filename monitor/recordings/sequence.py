@@ -115,11 +115,11 @@ def merged(streams: list[Iterator[Timed]]) -> Iterator[Timed]:
             last, until = timed.time, heads[0][0] if heads else math.inf
             # One file's lines come in runs, which need not go through the heap.
             for timed in streams[place]:
-                if timed.time >= until or type(timed.input) is ClockStep:
+                if (time := timed.time) >= until or type(timed.input) is ClockStep:
                     queue(place, timed)
                     break
                 yield timed
-                last = timed.time
+                last = time
             continue
         if not -LATE_S <= timed.time - last <= GAP_S:
             yield Timed(timed.time, ClockStep(by_s=timed.time - last))

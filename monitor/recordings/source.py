@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, TypeVar, cast
 
 from edge.common.errors import InputError
 from monitor.recordings.tally import Tally
@@ -28,6 +28,7 @@ _CHUNK = 16_384
 _TOP_LINES = 400
 _ONE_LOOK_IN_LINES = 500
 
+T = TypeVar("T")
 Line = tuple[int, str]
 """With its number."""
 
@@ -102,6 +103,12 @@ class Source:
                 return
         if rest:
             yield [rest]
+
+
+def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    rest = iter(items)
+    while batch := list(islice(rest, size)):
+        yield batch
 
 
 def numbered(lines: Iterable[str]) -> Iterator[Line]:

@@ -76,8 +76,8 @@ class StampReader:
         self._order = hints.date_order
         self._text = ""
         self._last: float | None = None
-        self._minute = ("\n", "", 0, 0, 0.0)
-        """The last stamp's text on each side of its seconds, their places, and its minute."""
+        self._minute = ("\n", "", slice(0), 0.0)
+        """The last stamp's text on each side of its seconds, their place, and its minute."""
         self._elapses: bool | None = None
         self.zone: tzinfo | None = None
         """Of the last stamp that was written in one."""
@@ -86,23 +86,18 @@ class StampReader:
         """Raises ValueError for what is no time."""
         if text == self._text and self._last is not None:  # One for each anchor, tag or sentence.
             return self._last
-        before, after, start, end, minute = self._minute
+        before, after, digits, minute = self._minute
         # Most stamps differ from the last only in their seconds.
-        if text.startswith(before) and text.endswith(after):
-            try:
-                second = float(digits := text[start : end or None].replace(",", "."))
-            except ValueError:
-                pass
-            else:
-                if 0 <= second < 60 and len(digits) > 1:
-                    self._text, self._last = text, minute + second
-                    return self._last
+        same_minute = text.startswith(before) and text.endswith(after)
+        if same_minute and (second := _second_in(text[digits])) is not None:
+            self._text, self._last = text, minute + second
+            return self._last
         seconds = self._afresh(text)
         self._text, self._last = text, seconds
         if found := _SECOND.search(text):
             minute = round(seconds - float(found[0].replace(",", ".")), 6)
             start, end = found.span()
-            self._minute = text[:start], text[end:], start, end - len(text), minute
+            self._minute = text[:start], text[end:], slice(start, end - len(text) or None), minute
         return seconds
 
     def _afresh(self, text: str) -> float:
@@ -194,6 +189,15 @@ class StampReader:
         if len(set(dates.values())) != 1:
             raise ValueError(day)
         return next(iter(dates.values()))
+
+
+@lru_cache(1024)
+def _second_in(digits: str) -> float | None:
+    try:
+        second = float(digits.replace(",", "."))
+    except ValueError:
+        return None
+    return second if 0 <= second < 60 and len(digits) > 1 else None
 
 
 def _parts(stamp: re.Match[str]) -> days.Day:

@@ -13,7 +13,7 @@ class Tally:
     """Lines and rows that were damaged, in whole or in part."""
     ignored: int = 0
     """Sound lines that hold nothing for the watch, such as AIS."""
-    shown: list[str] = field(default_factory=list)
+    _first: list[tuple[str, int, str]] = field(default_factory=list)
     notes: Counter[str] = field(default_factory=Counter)
 
     understood: dict[str, list[str]] = field(default_factory=dict)
@@ -24,8 +24,18 @@ class Tally:
 
     def reject(self, name: str, line: int | None, cause: str) -> None:
         self.rejected += 1
-        if len(self.shown) < MOST_SHOWN:
-            self.shown.append(f"{name}, line {line}: {cause}" if line else f"{name}: {cause}")
+        line = line or 0
+        # Rows are split some way ahead of their cells being read, so damage is found out of turn.
+        later = (n for n, (its, at, _) in enumerate(self._first) if its == name and at > line > 0)
+        self._first.insert(next(later, MOST_SHOWN), (name, line, cause))
+        del self._first[MOST_SHOWN:]
+
+    @property
+    def shown(self) -> list[str]:
+        return [
+            f"{name}, line {line}: {cause}" if line else f"{name}: {cause}"
+            for name, line, cause in self._first
+        ]
 
     def note(self, text: str) -> None:
         if text in self.notes or len(self.notes) < MOST_NOTES:

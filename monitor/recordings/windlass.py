@@ -2,8 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache, partial
-from itertools import pairwise
-from operator import itemgetter
+from itertools import chain, pairwise
 
 from edge.common.errors import InputError
 from monitor.recordings.columns import MEASURES, Vocabulary
@@ -12,10 +11,12 @@ from monitor.recordings.header import Column, flag_name
 from monitor.recordings.names import anchor_named
 from monitor.recordings.order import Dated
 from monitor.recordings.sequence import as_timed, steadied
+from monitor.recordings.source import batches
 from monitor.recordings.table import Table
 from monitor.recordings.tally import Tally, quoted
 from monitor.watch.inputs import Timed
 
+_ROWS_AT_ONCE = 200
 _SLOWEST_STEP_S = 3
 """The watch takes a windlass that is silent for longer as lost."""
 _LONGEST_UNCHANGED_S = 3600
@@ -36,6 +37,7 @@ class WindlassTable:
         self._anchor_named = lru_cache(64)(
             partial(anchor_named, anchors=self._anchors, aliases=aliases)
         )
+        self._any_read = False
         self._account_for_columns()
 
     def stream(self) -> Iterator[Timed]:
@@ -54,28 +56,36 @@ class WindlassTable:
                 f"{table.name}: has a row only every {step_s:,.0f} s, and the watch is blind "
                 "between them; check its times, or if it was logged on change, give --on-change"
             )
-        return steadied(self._readings(rows), table.name, self._tally)
+        return steadied(chain.from_iterable(self._readings(rows)), table.name, self._tally)
 
-    def _readings(self, rows: Iterable[Dated]) -> Iterator[Timed]:
-        table, any_read = self._table, False
-        readers = []
-        for titled, columns in table.quantities.items():
-            places = [column.place for column in columns.values()]
-            cells = itemgetter(table.anchor.place if table.anchor else places[0], *places)
-            anchor_in = lru_cache(64)(partial(self._anchor_in, titled))
-            readers.append((cells, GearCells(anchor_in, columns, table.mark).read))
-        for time, line, row in rows:
-            damage = ""
-            for pick, reading_of in readers:
-                reading, spoilt = reading_of(pick(row))
-                damage = damage or spoilt
-                if reading is not None:
-                    any_read = True
-                    yield as_timed((time, reading))
-            if damage:
-                table.reject(line, damage)
-        if not any_read:
+    def _readings(self, rows: Iterable[Dated]) -> Iterator[Iterable[Timed]]:
+        table = self._table
+        naming = table.anchor or table.used[0]
+        gear = [
+            GearCells(partial(self._anchor_in, titled), naming.place, columns, table.mark)
+            for titled, columns in table.quantities.items()
+        ]
+        for batch in batches(rows, _ROWS_AT_ONCE):
+            times, _, cells = zip(*batch, strict=True)
+            try:
+                each_anchor = [zip(times, each.readings(cells), strict=True) for each in gear]
+            except (ValueError, LookupError):
+                yield self._salvaged(batch, gear)
+            else:
+                self._any_read = True
+                in_turn = chain.from_iterable(zip(*each_anchor, strict=True))
+                yield map(as_timed, in_turn if len(gear) > 1 else each_anchor[0])
+        if not self._any_read:
             raise table.unreadable()
+
+    def _salvaged(self, rows: list[Dated], gear: list[GearCells]) -> Iterator[Timed]:
+        for time, line, row in rows:
+            readings, damages = zip(*(each.salvaged(row) for each in gear), strict=True)
+            for reading in filter(None, readings):
+                self._any_read = True
+                yield Timed(time, reading)
+            if any(damages):
+                self._table.reject(line, next(filter(None, damages)))
 
     def _anchor_in(self, titled: str, cell: str) -> str:
         named = cell.strip() if self._table.anchor else ""

@@ -3,10 +3,11 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 from typing import Protocol, TypeVar
 
 from edge.common.clock import iso
+from monitor.recordings.source import batches
 
 _BATCH = 1000
 
@@ -21,15 +22,14 @@ T = TypeVar("T", bound=_Dated)
 
 def with_progress(inputs: Iterable[T], share: Callable[[T], float]) -> Iterator[T]:
     """`share` tells how much is done, from 0 to 1, at an input."""
-    return chain.from_iterable(_batches(inputs, share))
+    return chain.from_iterable(_shown(inputs, share))
 
 
-def _batches(inputs: Iterable[T], share: Callable[[T], float]) -> Iterator[list[T]]:
+def _shown(inputs: Iterable[T], share: Callable[[T], float]) -> Iterator[list[T]]:
     terminal = sys.stderr.isatty()
     due = time.monotonic() + (1 if terminal else 5)
-    stream = iter(inputs)
     shown = False
-    while batch := list(islice(stream, _BATCH)):
+    for batch in batches(inputs, _BATCH):
         yield batch
         if time.monotonic() >= due:
             due = time.monotonic() + (0.2 if terminal else 5)

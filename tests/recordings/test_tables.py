@@ -313,3 +313,19 @@ def test_a_row_gives_a_reading_like_any_other(read):
     assert first == checked == READING.validate_json(first.encode())
     assert first.encode() == checked.encode()
     assert first.model_copy(update={"brake_load_kn": 98.5, "brake_on": False}) == second != first
+
+
+def test_damage_is_shown_in_the_order_of_its_lines(read):
+    rows = [f"{iso(NOON + n)},10,NaN,1\nnever,10,20,1\n" for n in range(6)]
+    _, tally = read(TABLE + "".join(rows))
+    assert [each.split(", line ")[1][0] for each in tally.shown] == list("45678")
+    assert tally.rejected == 12
+
+
+def test_a_damaged_cell_in_a_long_table_changes_no_other_row(read):
+    rows = [f"{iso(NOON + n)},10,{n % 7},{n // 500}\n" for n in range(1000)]
+    sound, _ = read(HEADER + "".join(rows))
+    rows[450] = f"{iso(NOON + 450)},10,#DIV/0!,0\n"
+    spoilt, _ = read(HEADER + "".join(rows))
+    assert spoilt.pop(450).input.faults == {"brake_load_kn": "not_a_number"}
+    assert spoilt == sound[:450] + sound[451:]
