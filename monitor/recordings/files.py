@@ -25,7 +25,7 @@ from monitor.recordings.windlass import WindlassTable
 from monitor.watch.inputs import Timed
 
 MOST_FILES = 500
-_READ_AHEAD = 1000
+_READ_AHEAD = 400
 """Inputs, from all files together. Readers that take turns line by line are much slower."""
 _LIKELY_S = (946_684_800, 3_155_760_000)  # The years 2000 to 2070.
 

@@ -9,7 +9,7 @@ from typing import Protocol, TypeVar
 from edge.common.clock import iso
 from monitor.recordings.source import batches
 
-_BATCH = 1000
+_BATCH = 400
 
 
 class _Dated(Protocol):
