@@ -3,15 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
 
+from edge.common.clock import YEAR_2200_S
 from edge.common.errors import InputError
 from edge.nmea import Damaged, Frame, decode, frames
 from monitor.recordings.hints import Hints
-from monitor.recordings.nmea_log import PREFIX_TIME, Lines
-from monitor.recordings.stamps import DAY_S, LATEST_S, StampReader, UnsettledError, midnight
+from monitor.recordings.line_stamps import Lines, LineStamps
+from monitor.recordings.stamps import DAY_S, midnight
 from monitor.recordings.tally import Tally, quoted
 from monitor.traffic.decoding import Decoder, StationTime, is_ais
 from monitor.traffic.reports import Particulars, Report
@@ -36,7 +36,7 @@ class _Clock:
         self._overruled_since: float | None = None
 
     def tell(self, time: float, rank: int) -> None:
-        if not 0 < time < LATEST_S:
+        if not 0 < time < YEAR_2200_S:
             return
         if rank < self._rank:
             self._overruled_since = self._overruled_since or time
@@ -63,8 +63,7 @@ class AisLog:
         self._tally, self._left_out = tally, left_out
         self._clock = _Clock()
         self._decoder = Decoder(left_out)
-        self._stamps = StampReader(hints, self._all_stamps)
-        self._unsettled: InputError | None = None
+        self._stamps = LineStamps(name, lines, hints)
         self._undated = 0
 
     def messages(self) -> Iterator[Report | Particulars]:
@@ -100,26 +99,14 @@ class AisLog:
                 continue
             try:
                 for frame in frames(line):
-                    if frame.time or frame.prefix:
-                        self._read_stamp(frame, number)
+                    if stamped := self._stamps.time(number, frame):
+                        self._clock.tell(stamped, _STAMP)
                     if is_ais(frame.sentence):
                         yield number, frame
                     else:
                         self._read_time(frame.sentence)
             except Damaged as error:
                 self._tally.reject(self._name, number, f"{error}: {quoted(line)}")
-
-    def _read_stamp(self, frame: Frame, number: int) -> None:
-        if not self._unsettled and (found := PREFIX_TIME.search(frame.prefix)):
-            try:
-                with suppress(ValueError):
-                    self._clock.tell(self._stamps.seconds(found[0]), _STAMP)
-                    return
-            except UnsettledError as cause:
-                where = f"{self._name}, line {number}"
-                self._unsettled = InputError(f"{where}: {quoted(found[0])} {cause}")
-        if frame.time:
-            self._clock.tell(frame.time, _STAMP)
 
     def _read_time(self, sentence: str) -> None:
         decoded = decode(sentence, "log") if sentence[3:6] in _TIMED else None
@@ -137,21 +124,17 @@ class AisLog:
             # Two receivers on one feed are a second or so apart.
             self._clock.tell(now if now is not None and 0 < now - said < 10 else said, _SENTENCE)
 
-    def _all_stamps(self) -> Iterator[str]:
-        found = (PREFIX_TIME.search(line[:80]) for line in self._lines(None))
-        return (stamp[0] for stamp in found if stamp)
-
     def _finish(self, heard: bool) -> None:
         if not heard:
             self._tally.note(f"{self._name}: holds no AIS sentence")
         elif self._clock.now is None and self._undated:
-            raise self._unsettled or InputError(
+            raise self._stamps.unsettled or InputError(
                 f"{self._name}: no line has a date and time, in a prefix, a tag block or a "
                 "sentence; give --date YYYY-MM-DD if it has the time of day, or else date the "
                 "lines with --start TIME and --interval-s SECONDS"
             )
-        elif self._unsettled:
-            self._tally.note(f"{self._unsettled}; the sentences' own times are used instead")
+        else:
+            self._stamps.note_unused(self._tally)
         if self._undated:
             self._left_out["before the log's first time"] += self._undated
 

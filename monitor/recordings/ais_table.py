@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from edge.common.errors import InputError
 from monitor.recordings.hints import Hints
 from monitor.recordings.order import Dated, in_time_order
 from monitor.recordings.source import Source
@@ -90,12 +89,7 @@ class AisTable:
         yield from self._messages(rows)
 
     def _in_order(self) -> bool:
-        latest = 0.0
-        for time, _, _ in self._timed_rows(Tally()):
-            if time < latest:
-                return False
-            latest = time
-        return True
+        return all(one[0] <= other[0] for one, other in pairwise(self._timed_rows(Tally())))
 
     def _messages(self, rows: Iterator[Dated]) -> Iterator[_Message]:
         described: dict[int, list[str]] = {}
@@ -131,8 +125,7 @@ class AisTable:
             try:
                 yield stamps.seconds(cells[0]), number, cells
             except UnsettledError as cause:
-                where = f"{self._source.name}, line {number}"
-                raise InputError(f"{where}: {quoted(cells[0])} {cause}") from None
+                raise cause.at(self._source.name, number, cells[0]) from None
             except ValueError:
                 tally.reject(self._source.name, number, f"not a time: {quoted(cells[0])}")
 
@@ -141,10 +134,9 @@ class AisTable:
         start, separator, names = self._header
         for number, line in islice(enumerate(self._source.lines(tally), 1), start, None):
             row = line.split(separator)
-            if '"' in line and len(parsed := next(csv.reader([line], delimiter=separator))) == len(
-                names
-            ):
-                row = parsed
+            if '"' in line:
+                unquoted = next(csv.reader([line], delimiter=separator))
+                row = unquoted if len(unquoted) == len(names) else row
             if len(row) == len(names):
                 row.append("")
                 yield number, list(self._cells(row))

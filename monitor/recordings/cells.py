@@ -9,8 +9,9 @@ from edge.common.errors import InputError
 from monitor.recordings.hints import DecimalMark
 from monitor.recordings.tally import quoted
 
+_BLANKS = frozenset(("", "-", "--", "n/a", "na", "null", "none"))
 _SWITCH: dict[str, bool | None] = (
-    dict.fromkeys(("", "-", "--", "n/a", "na", "null", "none", "nan"), None)
+    dict.fromkeys((*_BLANKS, "nan"), None)
     | dict.fromkeys(("1", "1.0", "1,0", "true", "t", "yes", "y", "on", "in", "engaged"), True)
     | dict.fromkeys(("0", "0.0", "0,0", "false", "f", "no", "n", "off", "out", "released"), False)
     | {"set": True, "reset": False, "applied": True, "disengaged": False}
@@ -18,7 +19,6 @@ _SWITCH: dict[str, bool | None] = (
     | dict.fromkeys(("wahr", "vrai", "waar", "sann", "sand", "verdadero", "vero"), True)
     | dict.fromkeys(("falsch", "faux", "onwaar", "usann", "falsk", "falso"), False)
 )
-_BLANKS = frozenset(("", "-", "--", "n/a", "na", "null", "none"))
 _MARKS: dict[DecimalMark, str] = {"point": ".", "comma": ","}
 _EITHER = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _CELLS_FOR_A_VOTE = 400
@@ -27,10 +27,10 @@ _CELLS_FOR_A_VOTE = 400
 def figure(cell: str, mark: DecimalMark, unit: str = "") -> float | None:
     """None for a blank. Raises ValueError for what is no finite figure."""
     try:
-        quick = float(cell if mark == "point" else cell.replace(".", "?").replace(",", "."))
+        return _finite(cell, mark)
     except ValueError:
-        quick = math.nan
-    return quick if math.isfinite(quick) else _untidy_figure(cell, mark, unit)
+        text = _tidy(cell)
+        return None if text in _BLANKS else _finite(_bare(text, mark, unit), mark)
 
 
 def switch(cell: str) -> bool | None:
@@ -41,20 +41,22 @@ def switch(cell: str) -> bool | None:
     return {0.0: False, 1.0: True, -1.0: True}[float(text.replace(",", "."))]
 
 
-def _untidy_figure(cell: str, mark: DecimalMark, unit: str) -> float | None:
-    text = _tidy(cell)
-    if text in _BLANKS:
-        return None
+def _finite(text: str, mark: DecimalMark) -> float:
+    value = float(text if mark == "point" else text.replace(".", "?").replace(",", "."))
+    if not math.isfinite(value):
+        raise ValueError(text)
+    return value
+
+
+def _bare(text: str, mark: DecimalMark, unit: str) -> str:
+    """Without its unit and thousands marks, and with any minus sign in front."""
     text = text.removesuffix(unit).strip().replace("−", "-")
     if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):
         text = f"-{negative[1] or negative[2]}"
     group = "[ ',]" if mark == "point" else "[ '.]"
     if re.fullmatch(rf"-?[1-9]\d{{0,2}}({group}\d{{3}})+([{_MARKS[mark]}]\d*)?", text):
-        text = re.sub(group, "", text)
-    value = float(text if mark == "point" else text.replace(".", "?").replace(",", "."))
-    if not math.isfinite(value):
-        raise ValueError(text)
-    return value
+        return re.sub(group, "", text)
+    return text
 
 
 def decimal_mark(name: str, figures: Iterable[tuple[str, bool]], expect_point: bool) -> DecimalMark:

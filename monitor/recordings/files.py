@@ -12,57 +12,36 @@ from edge.common.clock import iso
 from edge.common.errors import InputError
 from monitor.recordings import capture, exported, workbook
 from monitor.recordings.columns import GEAR, Vocabulary
+from monitor.recordings.folders import Files
 from monitor.recordings.grids import HEADER_WITHIN_LINES
 from monitor.recordings.hints import Hints
+from monitor.recordings.line_stamps import Lines
 from monitor.recordings.names import anchor_named
-from monitor.recordings.nmea_log import Lines, NmeaLog, holds_sentence
+from monitor.recordings.nmea_log import NmeaLog, holds_sentence
 from monitor.recordings.sequence import GPS_ERA_S, eras_between, merged, shifted
 from monitor.recordings.source import NoRecordingError, Source, batches
 from monitor.recordings.table import Table
-from monitor.recordings.tally import Tally, quoted
+from monitor.recordings.tally import quoted
 from monitor.recordings.top import find_top
 from monitor.recordings.windlass import WindlassTable
 from monitor.watch.inputs import Timed
 
-MOST_FILES = 500
 _READ_AHEAD = 400
 """Inputs, from all files together. Readers that take turns line by line are much slower."""
 _LIKELY_S = (946_684_800, 3_155_760_000)  # The years 2000 to 2070.
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel file; save it as .xlsx or CSV",
-    b"\x0a\x0d\x0d\x0a": "a pcapng capture; save it as pcap",
-    b"SQLite format": "a database; for a journal, give its folder with --data-dir",
-    b"BZh": "packed with bzip2; unpack it, or use gzip",
-    b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
-}
 
-
-class Recordings:
-    """Opening settles each file's format, so that what needs a flag is refused before any work."""
-
+class Recordings(Files):
     def __init__(
         self, paths: Iterable[Path], anchors: list[str], hints: Hints, cleanup: ExitStack
     ) -> None:
-        self.tally = Tally()
-        self.paths: list[Path] = []
         self.alert_log: Source | None = None
         """The one that `export` wrote, if it is among the files."""
-        self._cleanup = cleanup
         self._hints = _checked(hints, anchors)
         self._vocabulary = Vocabulary(GEAR, anchors, self._hints)
-        self._sources: list[Source] = []
         self._streams: list[tuple[str, Iterator[Timed]]] = []
         self._ends: dict[str, tuple[float, float]] = {}
-        paths = list(paths)
-        for path in paths:
-            if path.is_dir():
-                self._open_folder(path)
-            else:
-                self._open(path)
-        if not self._streams:
-            names = ", ".join(map(str, paths))
-            raise InputError("\n".join([f"{names}: no recording here", *self.tally.complaints()]))
+        super().__init__(paths, cleanup)
 
     def inputs(self) -> Iterator[Timed]:
         return chain.from_iterable(self._merged())
@@ -80,10 +59,6 @@ class Recordings:
             streams.append(chain.from_iterable(self._batches(name, stream, size)))
         yield merged(streams)
         self._note_strangers()
-
-    def share_read(self) -> float:
-        read = sum(source.read_bytes for source in self._sources)
-        return read / max(sum(source.size_bytes for source in self._sources), 1)
 
     def _batches(self, name: str, stream: Iterator[Timed], size: int) -> Iterator[list[Timed]]:
         first = last = next(stream)
@@ -107,24 +82,7 @@ class Recordings:
                     "the other files; is its zone or date right?"
                 )
 
-    def _open_folder(self, folder: Path) -> None:
-        for path in sorted(folder.glob("[!.]*")):
-            try:
-                if path.is_file():
-                    self._open(path)
-            except NoRecordingError as error:
-                self.tally.note(f"left out {error}")
-
-    def _open(self, path: Path) -> None:
-        if any(path.resolve() == other.resolve() for other in self.paths):
-            return
-        if len(self.paths) >= MOST_FILES:
-            raise InputError(f"{path}: more than {MOST_FILES} files; join them, or take fewer")
-        source = Source(path, self._cleanup)
-        self.paths.append(path)
-        for magic, cause in _OTHER_FORMATS.items():
-            if source.head.startswith(magic):
-                raise NoRecordingError(f"{path}: {cause}")
+    def _take(self, source: Source) -> None:
         if source.head[:4] in capture.MAGIC:
             self._add_log(source, partial(capture.capture_lines, source))
         elif source.head.startswith(workbook.MAGIC):

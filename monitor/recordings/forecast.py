@@ -21,7 +21,7 @@ from monitor.recordings.hints import DecimalMark, Hints
 from monitor.recordings.preamble import read_preamble
 from monitor.recordings.source import Source
 from monitor.recordings.table import Table
-from monitor.recordings.tally import Tally, quoted
+from monitor.recordings.tally import Tally, listed
 from monitor.recordings.top import find_top
 from monitor.rules.forecast import MOST_HOURS, ForecastHour
 
@@ -73,7 +73,7 @@ def _forecast(source: Source, cleanup: ExitStack, tally: Tally) -> list[Forecast
     if not 0 < len(hours) <= MOST_HOURS:
         raise InputError(f"{source.name}: must have from 1 to {MOST_HOURS} times with a wind")
     if table.unused:
-        tally.note(f"{table.name}: columns not used: {', '.join(map(quoted, table.unused[:12]))}")
+        tally.note(f"{table.name}: columns not used: {listed(table.unused)}")
     tally.understand(table.name, f"from {iso(hours[0].time)} to {iso(hours[-1].time)}")
     return hours
 
@@ -105,7 +105,7 @@ def _hours(table: Table, tally: Tally) -> Iterator[ForecastHour]:
             hour = ForecastHour.model_validate({"time": time, **figures})
         except ValidationError as error:
             column = columns[str(error.errors()[0]["loc"][0])]
-            cell = f"{quoted(row[column.place])} under {quoted(column.title)}"
+            cell = column.quoting(row)
             raise InputError(f"{place}: {cell} cannot be right; check it and its unit") from None
         if last and hour.time == last.time and hour != last:
             raise InputError(f"{place}: {iso(time)} comes twice, with different figures")
@@ -119,6 +119,5 @@ def _figure(place: str, row: list[str], column: Column, mark: DecimalMark) -> fl
     try:
         values = [figure(cell, mark, column.meaning.unit) for cell in cells]
     except ValueError:
-        cell = f"{quoted(row[column.place])} under {quoted(column.title)}"
-        raise InputError(f"{place}: {cell} is not a figure") from None
+        raise InputError(f"{place}: {column.quoting(row)} is not a figure") from None
     return max((each * (column.factor or 1) for each in values if each is not None), default=None)

@@ -11,7 +11,6 @@ from monitor.recordings.cells import figure, switch
 from monitor.recordings.columns import MEASURES
 from monitor.recordings.header import Column, Columns
 from monitor.recordings.hints import DecimalMark
-from monitor.recordings.tally import quoted
 
 _CELLS_REMEMBERED = 2048
 """A load moves in the cell's own steps, so most figures come again."""
@@ -52,8 +51,7 @@ class GearCells:
             except (ValueError, LookupError) as error:
                 if ours == "anchor":
                     return None, str(error)
-                title = self._columns[ours].title
-                damage = damage or f"{quoted(pick(row))} under {quoted(title)} cannot be read"
+                damage = damage or f"{self._columns[ours].quoting(row)} cannot be read"
                 if ours in MEASURES:
                     fields.setdefault("faults", {})[ours] = "not_a_number"
                     fields["quality"] = "partial"

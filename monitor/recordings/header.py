@@ -25,6 +25,9 @@ class Column(NamedTuple):
     factor: float | None = 1.0
     """To our unit. None if the header names no unit that we know."""
 
+    def quoting(self, row: list[str]) -> str:
+        return f"{quoted(row[self.place])} under {quoted(self.title)}"
+
 
 Columns = dict[str, Column]
 """By our names."""

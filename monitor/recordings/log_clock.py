@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+from edge.common.clock import YEAR_2200_S
 from edge.nmea import Decoded
 from monitor.recordings.sequence import GPS_ERA_S, LATE_S, eras_between
-from monitor.recordings.stamps import DAY_S, LATEST_S, midnight
+from monitor.recordings.stamps import DAY_S, midnight
 
 _RECEIVERS = ("GP", "GN", "GL", "GA", "GB", "GQ", "GI", "BD")
 _ZONE_STEP_S = 900
@@ -56,7 +57,7 @@ class LogClock:
             ahead_s = self.ahead_s[address] = said - now if abs(said - now) > LATE_S else 0
         said -= ahead_s
         # Two receivers on one feed are a second or so apart.
-        return now if 0 < now - said < LATE_S or (dated and not 0 <= said < LATEST_S) else said
+        return now if 0 < now - said < LATE_S or (dated and not 0 <= said < YEAR_2200_S) else said
 
     def _said(self, near: float, decoded: Decoded, dated: bool) -> float:
         of_day_s = decoded.time_of_day_s or 0

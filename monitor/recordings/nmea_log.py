@@ -1,33 +1,24 @@
 """An NMEA 0183 log: each line is dated by its prefix or tag block, else by the sentences."""
 
 import math
-import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
 from edge.common.errors import InputError
 from edge.nmea import Damaged, Decoded, Decoder, Frame, frames
 from edge.wire.messages import NavigationReading
 from monitor.recordings.hints import Hints
+from monitor.recordings.line_stamps import Lines, LineStamps
 from monitor.recordings.log_clock import LogClock, receiver_among, zone_in
 from monitor.recordings.order import in_time_order
 from monitor.recordings.sequence import GAP_S, LATE_S, as_timed, steadied
 from monitor.recordings.source import Line, batches, numbered, thinned
-from monitor.recordings.stamps import DAY_S, LATEST_S, StampReader, UnsettledError, midnight
+from monitor.recordings.stamps import DAY_S, midnight
 from monitor.recordings.tally import Tally, quoted
 from monitor.watch.inputs import Timed
 
-Lines = Callable[[Tally | None], Iterator[str]]
-
 _RECEIVER_WITHIN_LINES = 5000
-PREFIX_TIME = re.compile(
-    r"(?:\b\d{1,4}[-/. ](?:\d\d?|[a-z]{3})[-/. ]\d{1,4}[t ,_-]+|\b\d{8}t)?"
-    r"(?:\d\d?:\d\d:\d\d|(?<=t)\d{6})(?:[.,:]\d+)?(?: ?[ap]m\b)?"
-    r"(?: ?(?:z\b|utc|[+-]\d\d(?::?\d\d)?\b))?"
-    r"|(?<![\d.,])(?:\d{10}|\d{13})(?:\.\d+)?(?!\d)",
-    re.ASCII | re.IGNORECASE,
-)
 
 
 def holds_sentence(line: str) -> bool:
@@ -82,14 +73,13 @@ class NmeaLog:
             yield Timed(time, NavigationReading.model_validate_json(text))
 
     def _read(self, lines: Iterator[Line], tally: Tally) -> Iterator[Timed]:
-        stamps, now, count = self._stamp_reader(), self._first, 0
-        clock = LogClock(self._receiver)
+        stamps = LineStamps(self.name, self._lines, self._hints, self._by_prefix)
+        clock, now, count = LogClock(self._receiver), self._first, 0
         for line, frame, decoded in self._sentences(lines, tally):
             reading, of_day_s = decoded.reading, decoded.time_of_day_s
-            try:
-                stamped = self._stamp(frame, stamps) if frame.prefix or frame.time else None
-            except UnsettledError as cause:
-                raise self._unsettled(line, frame, cause) from None
+            stamped = stamps.time(line, frame)
+            if stamps.unsettled:
+                raise stamps.unsettled
             if stamped is not None:
                 if stamped - now > GAP_S:
                     self._leap = stamped
@@ -145,39 +135,18 @@ class NmeaLog:
             if damage:
                 tally.reject(self.name, number, f"{damage}: {quoted(line)}")
 
-    def _stamp_reader(self) -> StampReader:
-        def rescan() -> Iterator[str]:
-            found = (PREFIX_TIME.search(line[:80]) for line in self._lines(None))
-            return (stamp[0] for stamp in found if stamp)
-
-        return StampReader(self._hints, rescan)
-
-    def _stamp(self, frame: Frame, stamps: StampReader) -> float | None:
-        if frame.prefix and self._by_prefix and (found := PREFIX_TIME.search(frame.prefix)):
-            try:
-                return stamps.seconds(found[0])
-            except ValueError:
-                pass  # `suppress` would cost as much as the reading of it.
-        return frame.time if frame.time and frame.time < LATEST_S else None
-
-    def _unsettled(self, line: int, frame: Frame, cause: UnsettledError) -> InputError:
-        return InputError(f"{self.name}, line {line}: {quoted(frame.prefix.strip())} {cause}")
-
     def _first_time(self) -> float:
         """Reads on to the first date, which also dates all that came before it."""
-        stamps, unsettled = self._stamp_reader(), None
+        stamps = LineStamps(self.name, self._lines, self._hints)
         clock, first, latest = LogClock(self._receiver), None, 0.0
-        heard = False
-        has_readings = False
+        heard = has_readings = False
         for line, frame, decoded in self._sentences(numbered(self._lines(None)), Tally()):
             has_readings |= decoded.reading is not None
-            try:
-                if (stamped := self._stamp(frame, stamps)) is not None:
-                    zone = stamps.zone or "UTC"
-                    self._dated_by = f"each line's prefix or tag block, in {zone}"
-                    return stamped
-            except UnsettledError as cause:
-                self._by_prefix, unsettled = False, self._unsettled(line, frame, cause)
+            stamped, self._by_prefix = stamps.time(line, frame), not stamps.unsettled
+            if stamped is not None:
+                zone = stamps.prefixes.zone or "UTC"
+                self._dated_by = f"each line's prefix or tag block, in {zone}"
+                return stamped
             if (of_day := decoded.time_of_day_s) is None:
                 continue
             address = frame.sentence[1:6]
@@ -189,12 +158,11 @@ class NmeaLog:
                 first += zone_in(latest - before) or latest - before  # It opened in ship's time.
                 clock.ahead_s.clear()
             if decoded.date and heard:
-                if unsettled:
-                    self._tally.note(f"{unsettled}; the sentences' own times are used instead")
+                stamps.note_unused(self._tally)
                 utc = midnight(decoded.date) + of_day - clock.ahead_s.get(address, 0)
                 return max(utc - (latest - first), 0)
-        if unsettled and not (first is not None and self._hints.first_day):
-            raise unsettled
+        if stamps.unsettled and not (first is not None and self._hints.first_day):
+            raise stamps.unsettled
         return self._undated_start(first) if has_readings else 0.0
 
     def _undated_start(self, time_of_day_s: float | None) -> float:

@@ -7,13 +7,13 @@ from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from itertools import groupby, islice
 
+from edge.common.clock import YEAR_2200_S
 from edge.common.errors import InputError
 from monitor.recordings import days
 from monitor.recordings.hints import Hints, fixed_zone
 from monitor.recordings.tally import quoted
 
 DAY_S = 86_400
-LATEST_S = 7_258_118_400  # The year 2200, past which no message can be dated.
 
 _STAMP = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
@@ -49,11 +49,14 @@ _SECOND = re.compile(r"(?<=\d:\d\d:)\d\d(?:[.,]\d+)?(?![:\d])")
 _UNITS_S = {"ms": 0.001, "min": 60, "h": 3600}
 SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
 _SERIALS = (32_874, 73_051)  # 1990 to 2100, in a spreadsheet's days.
-_EPOCH_S = (315_532_800, LATEST_S)
+_EPOCH_S = (315_532_800, YEAR_2200_S)
 
 
 class UnsettledError(Exception):
     """The stamp is sound, but leaves open something that only a flag can say."""
+
+    def at(self, name: str, line: int, stamp: str) -> InputError:
+        return InputError(f"{name}, line {line}: {quoted(stamp)} {self}")
 
 
 class StampReader:
@@ -114,7 +117,7 @@ class StampReader:
                 seconds = self._spelt(_tidy(text))
         except OverflowError as error:
             raise ValueError(text) from error
-        if not 0 <= seconds < LATEST_S:
+        if not 0 <= seconds < YEAR_2200_S:
             raise ValueError(text)
         return seconds
 
@@ -214,7 +217,7 @@ def flag_time(flag: str, text: str, zone: tzinfo | None = None) -> float:
     try:
         moment = datetime.fromisoformat(text.strip().upper().removesuffix("UTC").strip())
         seconds = moment.replace(tzinfo=moment.tzinfo or zone or UTC).timestamp()
-        if not 0 <= seconds < LATEST_S:
+        if not 0 <= seconds < YEAR_2200_S:
             raise ValueError(text)
     except (ValueError, OverflowError) as error:
         raise InputError(

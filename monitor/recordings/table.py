@@ -81,10 +81,9 @@ class Table:
                 try:
                     time = time_of(stamp_of(row))
                 except ValueError:
-                    self._pass_over(line, row, f"{quoted(self.times.stamp(row))} is not a time")
+                    self._pass_over(line, row, f"{quoted(stamp_of(row))} is not a time")
                 except UnsettledError as cause:
-                    stamp = quoted(self.times.stamp(row))
-                    raise InputError(f"{self.name}, line {line}: {stamp} {cause}") from None
+                    raise cause.at(self.name, line, stamp_of(row)) from None
                 else:
                     yield time, line, row
         if time is None:

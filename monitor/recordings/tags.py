@@ -13,7 +13,7 @@ from monitor.recordings.header import Column
 from monitor.recordings.names import anchor_named, plain
 from monitor.recordings.order import Dated
 from monitor.recordings.source import Line, NoRecordingError
-from monitor.recordings.tally import Tally, quoted
+from monitor.recordings.tally import Tally, listed, quoted
 from monitor.recordings.top import Top, is_data
 
 MOST_TAGS = 20_000
@@ -56,10 +56,10 @@ class Tags:
             if place == len(self.columns):
                 self.columns.append(Column(place, title, meant, unit))
         if not any(column.meaning.ours == vocabulary.needed for column in self.columns):
-            listed = ", ".join(map(quoted, self.others[:12]))
             raise NoRecordingError(
                 f"{name}: has a row for each value, and no tag is {vocabulary.needed} (it has "
-                f'{listed}); name its tags like this: --column "{vocabulary.needed}=TAG"'
+                f"{listed(self.others)}); name its tags like this: "
+                f'--column "{vocabulary.needed}=TAG"'
             )
 
     def _survey(

@@ -53,6 +53,10 @@ class Tally:
         return lines
 
 
+def listed(titles: list[str]) -> str:
+    return ", ".join(map(quoted, titles[:12]))
+
+
 def quoted(text: str) -> str:
     """A piece of a user's file, short and safe to print."""
     return repr(text if len(text) <= 60 else text[:60] + "...")

@@ -13,7 +13,7 @@ from monitor.recordings.order import Dated
 from monitor.recordings.sequence import as_timed, steadied
 from monitor.recordings.source import batches
 from monitor.recordings.table import Table
-from monitor.recordings.tally import Tally, quoted
+from monitor.recordings.tally import Tally, listed, quoted
 from monitor.watch.inputs import Timed
 
 _ROWS_AT_ONCE = 200
@@ -152,17 +152,17 @@ class WindlassTable:
 
     def _account_for_columns(self) -> None:
         table, name = self._table, self._table.name
-        listed = ", ".join(map(quoted, table.unused[:12]))
+        unused = listed(table.unused)
         if "" in table.quantities and not table.anchor and not self._default:
             raise InputError(f"{name}: {self._which_anchor('')}")
         for anchor, columns in table.quantities.items():
             load = flag_name(anchor, "brake_load")
-            if len(columns.keys() & MEASURES) == 1 and listed:
+            if len(columns.keys() & MEASURES) == 1 and unused:
                 raise InputError(
-                    f"{name}: has no {load}_kn column; if it is among {listed}, "
+                    f"{name}: has no {load}_kn column; if it is among {unused}, "
                     f"name it with --column {load}_kn=NAME or --column {load}_t=NAME"
                 )
             if "brake_load_kn" not in columns:
                 self._tally.note(f"{name}: has no {load}_kn column")
-        if listed:
-            self._tally.note(f"{name}: columns not used: {listed}; see --column")
+        if unused:
+            self._tally.note(f"{name}: columns not used: {unused}; see --column")
