@@ -47,6 +47,25 @@ async def test_it_stops_when_told_although_the_broker_is_frozen(mosquitto):
     assert task.cancelled()
 
 
+async def test_what_the_socket_cannot_take_at_once_is_sent_when_it_can(mosquitto):
+    payloads, heard = [bytes([number]) * 4_000_000 for number in range(5)], []
+
+    async def session(client):
+        await client.subscribe("large")
+        os.kill(mosquitto.pid, signal.SIGSTOP)
+        sending = [asyncio.create_task(client.publish("large", each)) for each in payloads]
+        await asyncio.sleep(0)
+        heard.append(sending[-1].done())
+        os.kill(mosquitto.pid, signal.SIGCONT)
+        async for message in client.messages:
+            heard.append(message.payload)
+
+    broker = BrokerSettings(port=mosquitto.port)
+    async with running(keep_connected(broker, session, identifier="test", keepalive_s=60)):
+        await eventually(lambda: len(heard) > len(payloads))
+    assert heard == [False, *payloads]
+
+
 async def test_a_fault_in_the_session_is_not_retried(mosquitto):
     async def session(_):
         raise ZeroDivisionError

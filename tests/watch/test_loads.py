@@ -171,6 +171,21 @@ def test_a_load_that_collapses_and_stays_down_is_a_parted_chain(planet_v, switch
     assert rig.run(50).loud() == [("chain_parted", "alarm")]
 
 
+def test_a_ship_adrift_on_a_parted_chain_is_not_told_that_her_anchor_has_moved(rig):
+    rig.anchor(pull_kn=90).port.bent["brake_load_kn"] = lambda true_kn: true_kn - 90
+    alarm = rig.run(50).drag(100, 200).open()["anchor_dragging"]
+    assert alarm.text.startswith("The load on the chain is lost.")
+    assert alarm.parts[1].value == pytest.approx(100, abs=10)
+    assert "Veer" not in alarm.advice
+    assert rig.state().dragged_m == 0
+
+
+@pytest.mark.parametrize("second", range(5))
+def test_an_overload_is_told_at_its_sample_in_any_second(rig, second):
+    rig.riding().run(second).port.bent["brake_load_kn"] = 1400
+    assert ("brake_overload", "alarm") in rig.run(1).loud()
+
+
 def test_a_chain_parted_at_the_hawse_is_told_from_the_stopper_by_the_switches(rig):
     rig.riding(pull_kn=90).port.bent["brake_load_kn"] = 0.4
     assert rig.run(50).loud() == [("chain_parted", "alarm")]

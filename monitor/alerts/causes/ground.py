@@ -12,6 +12,13 @@ class BeyondReach(Cause):
 
 
 @dataclass(frozen=True)
+class Adrift(Cause):
+    words = "The load on the chain is lost. The ship is {beyond_m} beyond the chain's reach."
+    advice = "Call the master. Start the engine. Stand by the other anchor."
+    beyond_m: float
+
+
+@dataclass(frozen=True)
 class Dragging(Cause):
     words = (
         "The anchor has moved {moved_m}. It is dragging at {speed_knots} towards {bearing:03.0f}°."

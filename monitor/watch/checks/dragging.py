@@ -33,18 +33,20 @@ class Dragging(Check[Estimate]):
         if lie is None:
             return OVER
         if self.alert in standing:
+            if "chain_parted" in standing and lie.residual and lie.residual.beyond_m > 0:
+                return Present("alarm", causes.Adrift(lie.residual.beyond_m))
             return _while_it_stands(riding, lie)
         if riding.ship.antenna is None:
             return Unknown("a position")
         if riding.underfoot or riding.under_way or "anchor_towed" in standing:
             return WAITING
         if (residual := lie.residual) and riding.should_hold:
-            # A chain that has just gone slack says nothing of how far it reaches.
-            slack_m = (
-                residual.reach.taut_m - residual.reach.allowed_m if _collapsed(lie, standing) else 0
-            )
+            # A chain that has just gone slack says nothing of how far it reaches, or of the anchor.
+            slack, reach = _collapsed(lie, standing), residual.reach
+            slack_m = reach.taut_m - reach.allowed_m if slack else 0.0
             if residual.beyond_m - slack_m > residual.tolerance_m:
-                return Present("alarm", causes.BeyondReach(residual.beyond_m))
+                cause = causes.Adrift if slack else causes.BeyondReach
+                return Present("alarm", cause(residual.beyond_m))
         if lie.left_guard and lie.past_guard_m is not None:
             return Present("alarm", causes.LeftTheCircle(lie.past_guard_m))
         if residual is None or not riding.should_hold:

@@ -27,7 +27,7 @@ class Track:
         """The position as received, less the smoothed one."""
         self.speed_astray = False
         """They part for good, so one of them is wrong, and the position is used alone."""
-        self._smoothed_m = self._received_m = 0j
+        self._smoothed_m = 0j
         self._velocity_m_s: complex | None = None
         self._at = self._velocity_changed_at = self._near_at = -math.inf
         self._age_s = self._measured_s = self._variance_m2 = 0.0
