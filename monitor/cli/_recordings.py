@@ -34,7 +34,7 @@ class _Mark(StrEnum):
 
 
 def _hint(text: str, metavar: str | None = None, *names: str) -> Any:
-    panel = "When a file leaves something open"
+    panel = "When a file does not say"
     return typer.Option(
         *names, help=text, metavar=metavar, rich_help_panel=panel, case_sensitive=False
     )

@@ -21,11 +21,11 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="The edge file, to write out its new lines.")
     ] = None,
     held: Annotated[
-        bool, typer.Option("--held", help="The anchor is known to have held: leave out no drag.")
+        bool, typer.Option("--held", help="You know that the anchor held. Use all the record.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Say what an anchoring shows of the sensors' errors. With no times, a journal's latest."""
+    """Find the sensors' errors from an anchoring. By default, the journal's latest is used."""
     from edge.common import tomlfile
     from edge.settings import EdgeSettings
     from monitor.calibration import advice, calibrate

@@ -5,17 +5,17 @@ import typer
 
 
 def command(
-    scenario: Annotated[str, typer.Option(help="The story to run; see --list.")] = "gale",
+    scenario: Annotated[str, typer.Option(help="The scenario to run; see --list.")] = "gale",
     vessel: Annotated[
-        Path | None, typer.Option(help="A vessel file, to drill on your own ship.")
+        Path | None, typer.Option(help="A vessel file, to simulate your own ship.")
     ] = None,
     without: Annotated[
         list[str] | None,
-        typer.Option(metavar="SENSOR", help="A sensor that she lacks; `windlass` for all of its."),
+        typer.Option(metavar="SENSOR", help="Leave out a sensor, or all on the `windlass`."),
     ] = None,
     speed: Annotated[
         float | None,
-        typer.Option(help="Ship's seconds in a real one. Each scenario has its usual speed."),
+        typer.Option(help="Run this many times faster. Each scenario has a default."),
     ] = None,
     port: Annotated[
         int | None,
@@ -34,7 +34,7 @@ def command(
     ] = None,
     data_dir: Annotated[
         Path | None,
-        typer.Option(help="Keep the record here. A second run carries the same story on."),
+        typer.Option(help="Keep the record here. A second run continues the scenario."),
     ] = None,
     list_scenarios: Annotated[bool, typer.Option("--list", help="List the scenarios.")] = False,
 ) -> None:

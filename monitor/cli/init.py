@@ -14,7 +14,7 @@ Next{where}:
        chainwatch check --vessel vessel.toml
   2. Put the sensors' addresses and scales in edge.toml, and watch their values:
        chainwatch probe
-  3. Keep the watch; it prints the display's address:
+  3. Start the watch; it prints the display's address:
        chainwatch run"""
 _WINDLASS_TABLE = re.compile(r"^(# )?\[(modbus|anchors)\.", re.MULTILINE)
 
@@ -38,7 +38,7 @@ def command(
         print(f"Wrote {path}" if written else f"Kept {path}, which was already there")
     print(_NEXT.format(where="" if folder == Path() else f", after cd {shlex.quote(str(folder))}"))
     if not windlass:
-        print("With no windlass sensors, the officer presses Let go on the display.")
+        print("With no windlass sensors, the officer presses Let go now on the display.")
 
 
 def _starter(name: str, windlass: bool) -> str:

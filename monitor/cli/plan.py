@@ -32,9 +32,7 @@ def command(
     vessel_file: VesselFile,
     depth_m: DepthM,
     *,
-    wind_kn: Annotated[
-        float | None, typer.Option(help="The strongest wind expected; gusts count.")
-    ] = None,
+    wind_kn: Annotated[float | None, typer.Option(help="The strongest gust expected.")] = None,
     forecast: Annotated[
         Path | None,
         typer.Option(help="In place of the wind: a table of time and wind_kn, by the hour."),
@@ -46,7 +44,7 @@ def command(
         typer.Option("--exposed/--sheltered", help="Whether the anchorage is open to the sea."),
     ] = False,
     engine_notice_min: Annotated[
-        float | None, typer.Option(help="Time to get the engine ready; by default the orders'.")
+        float | None, typer.Option(help="Time to get the engine ready. Default: from the orders.")
     ] = None,
     seabed: SeabedName = None,
     anchor: AnchorName = None,

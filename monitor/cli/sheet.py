@@ -26,7 +26,7 @@ ConditionName = Annotated[
     str | None, typer.Option("--condition", help="A loading condition of the vessel file.")
 ]
 DraughtM = Annotated[
-    float | None, typer.Option("--draught-m", help="Her mean draught, in place of a condition.")
+    float | None, typer.Option("--draught-m", help="The mean draught, in place of a condition.")
 ]
 
 _WIDEST = 120

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 def command(
     vessel_file: VesselFile,
-    speed_kn: Annotated[float, typer.Option(help="Speed over the ground as the anchor holds.")],
+    speed_kn: Annotated[float, typer.Option(help="Speed over the ground when the anchor holds.")],
     depth_m: DepthM,
     *,
     seabed: SeabedName = None,
@@ -39,7 +39,7 @@ def command(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Whether the anchor can stop her, and the highest speed from which it can."""
+    """Whether the anchor can stop the ship, and the highest speed from which it can."""
     from monitor.rules.stopping import stopping
     from monitor.vessel import load_vessel
 
