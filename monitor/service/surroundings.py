@@ -33,6 +33,8 @@ MOST_SHIPS = 3000
 MOST_WAITING = 64
 """Messages. A megabyte at most."""
 _NEIGHBOURS_EVERY_S = 10
+_SILENT_S = 420
+"""A ship at anchor has then missed two reports."""
 _LOOK_EVERY_S = 2
 _MOVED_M = 1000
 _MOVED_AMONG_MANY_M = 200
@@ -52,6 +54,7 @@ class AisListener:
         self._waiting: deque[tuple[float, bytes]] = deque()
         self._has_some = asyncio.Event()
         self._has_news = asyncio.Event()
+        self._heard_at = -math.inf
         self.traffic = Traffic(MOST_SHIPS)
 
     def take(self, payload: bytes, retained: bool) -> None:
@@ -93,12 +96,15 @@ class AisListener:
                 except Damaged:
                     left_out["damaged"] += 1
                     continue
+                self._own_mmsi = decoder.own_mmsi or self._own_mmsi
                 for message in messages:
                     if isinstance(message, Report | Particulars):
+                        # Her own reports go on when the receiver has failed.
+                        if message.mmsi != self._own_mmsi:
+                            self._heard_at = time
                         event = self.traffic.hear(message)
                         if event and event.event == "dragging":
                             self._has_news.set()
-            self._own_mmsi = decoder.own_mmsi or self._own_mmsi
 
     async def _tell(self) -> NoReturn:
         clock, watch = self._live.clock, self._live.watch
@@ -114,7 +120,8 @@ class AisListener:
             now, place = clock.steady(), watch.place or circle.centre
             ships = neighbours(self.traffic, now, place, circle, self._own_mmsi)
             if ships or now >= quiet_until:
-                self._feed(Neighbours(ships=ships, listened_s=round(now - began)))
+                silent = now - self._heard_at > _SILENT_S
+                self._feed(Neighbours(ships=ships, listened_s=round(now - began), silent=silent))
                 quiet_s = 0 if ships else NEIGHBOURS_AT_LEAST_EVERY_S - _NEIGHBOURS_EVERY_S
                 quiet_until = now + quiet_s
 

@@ -88,6 +88,8 @@ class Neighbours(_Input):
     ships: tuple[Neighbour, ...] = ()
     listened_s: float = 0
     """Since AIS was first heard, in this run of the monitor."""
+    silent: bool = False
+    """No other ship has been heard lately. `ships` are as they were last heard."""
 
 
 class Chart(_Input):

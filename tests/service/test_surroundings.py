@@ -25,6 +25,23 @@ async def test_a_neighbours_sentences_become_a_warning_whatever_else_is_sent(pla
     assert +ais.traffic.left_out == {"message refused": 1, "damaged": 2}
 
 
+async def test_her_own_reports_do_not_hide_that_no_other_ship_is_heard(planet_v):
+    rig, clock, told = Rig(planet_v).riding(), Clock(1000), []
+    ais = AisListener(LiveWatch(rig.watch, clock), told.append, None)
+    clock.steady = lambda: 0
+    ais.take(Ais(sentences=sentences(type=1, **rig.plane.place(0, 900)._asdict())).encode(), False)
+    async with running(ais.run()):
+        await eventually(lambda: told and told[-1].ships)
+        assert not told[-1].silent
+        clock.steady = lambda: 500
+        own = sentences("VDO", type=1, mmsi=244_000_009, lat=51, lon=3)
+        ais.take(Ais(sentences=own).encode(), retained=False)
+        await eventually(lambda: 244_000_009 in ais.traffic.ships)
+        told.clear()
+        clock.steady = lambda: 600
+        assert (await eventually(lambda: told))[-1].silent
+
+
 async def test_a_flood_and_a_retained_message_are_counted_and_not_kept(planet_v):
     rig = Rig(planet_v)
     ais = AisListener(LiveWatch(rig.watch, Clock()), rig.feed, None)
