@@ -36,7 +36,7 @@ def describe(watch: ShipWatch, now: float, alerts: Sequence[Alert]) -> State:
             name: _anchor(judged[name].estimate, anchor, ships_off)
             for name, anchor in watch.anchors.items()
         },
-        status=status(judged, alerts),
+        status=status(judged, alerts, ais_lost=watch.lookout.has_lost_ships(now)),
         seabed_typed=entries.seabed is not None,
         loading=Loading(
             condition=watch.condition,

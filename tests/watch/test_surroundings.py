@@ -26,14 +26,14 @@ def mark(rig, kind, distance_m, name="Rock"):
     return inputs.MarkHazard(hazard=kind, name=name, **place(rig, distance_m, 90)._asdict())
 
 
-def hear(rig, track, seconds, silent_s=0, listened_s=3600):
+def hear(rig, track, seconds, silent_s=0, listened_s=3600, silent=False):
     """Tells the watch of her, as at her last report, for that long."""
     traffic = Traffic()
     track.events(traffic)
     for _ in range(seconds // 10):
         circle = rig.watch.surroundings().circle
         ships = neighbours(traffic, track.time + silent_s, rig.watch.place, circle)
-        rig.feed(inputs.Neighbours(ships=ships, listened_s=listened_s))
+        rig.feed(inputs.Neighbours(ships=ships, listened_s=listened_s, silent=silent))
         rig.run(10)
 
 
@@ -63,6 +63,56 @@ def test_only_her_holding_again_ends_that_warning(rig):
     assert "neighbour_dragging" in rig.open()
     hear(rig, dragger(rig).lie(30), 400)
     assert "neighbour_dragging" not in rig.open()
+
+
+def lying(rig):
+    return Track(place(rig, 900, 90)).lie(30)
+
+
+def off(rig):
+    return {name for name, wanting in rig.state().checks_off.items() if "AIS" in wanting}
+
+
+def test_with_no_ais_at_all_the_checks_are_off_but_her_own_anchor_is_assured(rig):
+    assert (rig.riding().status().assured, len(off(rig))) == (True, 2)
+
+
+def test_when_ais_falls_silent_the_bridge_is_told_until_it_is_heard_again(rig):
+    hear(rig.riding(), lying(rig), 20)
+    assert (rig.status().assured, off(rig)) == (True, set())
+    hear(rig, lying(rig), 20, silent_s=500, silent=True)
+    assert off(rig) == {"neighbour_dragging", "circles_overlap"}
+    assert (rig.status().assured, rig.watch.surroundings().neighbours_old) == (False, True)
+    assert rig.status().detail == "No AIS. Other ships are not watched"
+    hear(rig, lying(rig), 20)
+    assert (rig.status().assured, off(rig)) == (True, set())
+
+
+def test_so_it_is_when_the_watch_is_no_longer_told_of_the_ships(rig):
+    hear(rig.riding(), lying(rig), 20)
+    assert "neighbour_dragging" in rig.run(100).state().checks_off
+    assert not rig.status().assured
+
+
+def test_one_lost_ship_is_named_in_the_checks_that_are_off(rig):
+    hear(rig.riding(), lying(rig), 20, silent_s=1300)
+    assert rig.state().checks_off["neighbour_dragging"] == "AIS reports from ALBATROS"
+
+
+def test_the_warning_outlasts_the_ships_memory_while_ais_is_silent_and_a_restart_too(rig):
+    hear(rig.riding(), dragger(rig), 20)
+    rig.acknowledge("neighbour_dragging")
+    hear(rig, dragger(rig), 400, silent_s=7 * 3600, silent=True)
+    assert (rig.watch.surroundings().neighbours, "neighbour_dragging" in rig.open()) == ((), True)
+    rig.restart()
+    assert "neighbour_dragging" in rig.run(10).state().checks_off
+
+
+def test_the_status_line_is_not_all_well_beside_a_danger(rig):
+    rig.riding().act(mark(rig, "shoal", 200))
+    assert (rig.run(6).status().headline, rig.status().assured) == ("Holding", False)
+    hear(rig, dragger(rig), 20)
+    assert (rig.status().headline, rig.status().priority) == ("Ship drags to us", "warning")
 
 
 @pytest.mark.parametrize(("apart_m", "overlaps"), [(400, True), (900, False)])

@@ -25,7 +25,9 @@ class Judged(NamedTuple):
         return name[0].upper() + name[1:]
 
 
-def status(anchors: Mapping[str, Judged], alerts: Sequence[Alert]) -> Status:
+def status(
+    anchors: Mapping[str, Judged], alerts: Sequence[Alert], *, ais_lost: bool = False
+) -> Status:
     standing = [alert for alert in alerts if alert.state != "rectified"]
     loud = [alert for alert in standing if alert.priority != "caution"]
     if telling := [alert for alert in loud if CATALOGUE[alert.alert].headline]:
@@ -46,7 +48,8 @@ def status(anchors: Mapping[str, Judged], alerts: Sequence[Alert]) -> Status:
         ):
             return _chain_out(riding.handling.phase.capitalize(), each)
     if out:
-        return _riding(out, anchors, loud)
+        line = _riding(out, anchors, loud)
+        return _beside_others(line, loud, ais_lost) if line.assured else line
     if "anchor_unwatched" in names:
         return _line("Not watching", "The ship seems to be at anchor", "caution")
     return _none_down(list(anchors.values()), assured=not loud)
@@ -95,6 +98,16 @@ def _riding(out: list[Judged], anchors: Mapping[str, Judged], loud: list[Alert])
     if doubted or any(alert.alert in _BLINDING for alert in loud):
         return _line("At anchor", "A sensor is not trusted")
     return _holding(down)
+
+
+def _beside_others(holding: Status, loud: list[Alert], ais_lost: bool) -> Status:
+    """That her own anchor holds does not make all well."""
+    priorities = {alert.alert: alert.priority for alert in loud}
+    if priority := priorities.get("neighbour_dragging"):
+        return _line("Ship drags to us", "Our anchor is holding", priority)
+    if ais_lost:
+        return _line(holding.headline, "No AIS. Other ships are not watched")
+    return holding.model_copy(update={"assured": False}) if "hazard_near" in priorities else holding
 
 
 def _holding(down: list[Judged]) -> Status:

@@ -14,6 +14,7 @@ from monitor.watch.checks.answer import (
     Delays,
     Present,
     Standing,
+    Unknown,
 )
 from monitor.watch.estimate.surroundings import LOOK_EVERY_S
 from monitor.watch.estimate.whole_ship import WholeShip
@@ -21,6 +22,7 @@ from monitor.watch.estimate.whole_ship import WholeShip
 _LEARNING_S = 1800.0
 """After a start, it takes this long to see again that a ship is at anchor, and that she drags."""
 _TWO_REPORTS_S = 360.0
+_NO_AIS = Unknown("AIS reports from other ships")
 
 
 class _OfNeighbours(Check[WholeShip]):
@@ -36,11 +38,16 @@ class _OfNeighbours(Check[WholeShip]):
     def judge(self, seen: WholeShip, standing: Standing) -> Answer:
         if not seen.down:
             return OVER
-        if (heard := seen.around.neighbours) is None:
-            return WAITING
+        heard = seen.around.neighbours
         if found := self.find(heard.ships):
             self._has_seen = True
             return found
+        if heard.silent:
+            return _NO_AIS
+        # One ship that is lost must not keep an alert about another from ending.
+        lost = next((ship for ship in heard.ships if ship.lost), None)
+        if lost and self.alert not in standing:
+            return Unknown(f"AIS reports from {lost.label}")
         return ABSENT if self._has_seen or heard.listened_s >= _LEARNING_S else WAITING
 
     def find(self, ships: tuple[Neighbour, ...]) -> Present | None:

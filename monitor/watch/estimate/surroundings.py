@@ -26,6 +26,7 @@ _AHEAD_M = (300.0, 8000.0)
 """The least and the most that she looks ahead. The most is inside what she is told of."""
 _TOWING_KNOTS = 0.5
 _COURSE_OVER_S = 30
+_UNHEARD = inputs.Neighbours(silent=True)
 
 
 class Close(NamedTuple):
@@ -47,7 +48,7 @@ class Dangers(NamedTuple):
 class Around(NamedTuple):
     """None is not known."""
 
-    neighbours: inputs.Neighbours | None = None
+    neighbours: inputs.Neighbours = _UNHEARD
     dangers: Dangers | None = None
     hooked: tuple[tuple[str, str], ...] = ()
     """Each anchor that has been pulled over a cable or pipeline, and over which."""
@@ -72,6 +73,10 @@ class Lookout:
     @property
     def is_clear(self) -> bool:
         return not self.hooked and self.around.dangers in (None, Dangers())
+
+    def has_lost_ships(self, now: float) -> bool:
+        """She had neighbours, and AIS has stopped."""
+        return bool(self._neighbours.ships) and self._latest(now).silent
 
     def hear(self, now: float, given: inputs.Neighbours | inputs.Chart) -> None:
         if isinstance(given, inputs.Neighbours):
@@ -106,7 +111,7 @@ class Lookout:
         awaited = self._chart is None and now - self._started_at <= inputs.CHART_EVERY_S + 60
         if awaited and dangers == Dangers():
             dangers = None
-        self.around = Around(self._fresh(now), dangers, tuple(self.hooked.items()))
+        self.around = Around(self._latest(now), dangers, tuple(self.hooked.items()))
 
     def shown(self, now: float, anchors: Collection[Estimate]) -> Surroundings:
         circle, chart = swinging_circle(anchors), self._chart or inputs.Chart()
@@ -114,16 +119,16 @@ class Lookout:
         return Surroundings(
             circle=circle,
             neighbours=ships,
-            neighbours_old=bool(ships) and self._fresh(now) is None,
+            neighbours_old=bool(ships) and self.has_lost_ships(now),
             hazards=chart.hazards,
             hazards_left_out=chart.left_out,
             marks=tuple(map(HazardMark.as_hazard, self.marks)),
             dangers=tuple(self._danger_places),
         )
 
-    def _fresh(self, now: float) -> inputs.Neighbours | None:
+    def _latest(self, now: float) -> inputs.Neighbours:
         is_fresh = now - self._heard_at <= 1.5 * inputs.NEIGHBOURS_AT_LEAST_EVERY_S
-        return self._neighbours if is_fresh else None
+        return self._neighbours if is_fresh else _UNHEARD
 
     def _gather(self) -> None:
         charted = self._chart.hazards if self._chart else ()
