@@ -13,6 +13,7 @@ FIX_ERROR_M = 30
 """Between two fixes of a ship at rest. Some transponders round each axis to 18.5 m."""
 
 _LONGEST_REACH_M = 8 * SHACKLE_M
+_GALE_REACH_M = 6 * SHACKLE_M  # Five depths of a 30 m anchorage: the depth asks it of any ship.
 _UNKNOWN_LENGTH_M = 250
 _CELL_M = 15
 _MOST_CELLS = 1000
@@ -57,8 +58,9 @@ class Berth:
         self.hull = hull
         self.recent: deque[Fix] = deque()
         self.length_m = hull.length_m if hull else _UNKNOWN_LENGTH_M
-        self.reach_m = min(60 + self.length_m, _LONGEST_REACH_M)
-        """The most that her bow is likely to lie from her anchor. Small ships veer less."""
+        least_m = min(5 * self.length_m, _GALE_REACH_M)
+        self.reach_m = min(max(60 + self.length_m, least_m), _LONGEST_REACH_M)
+        """The most that her bow is likely to lie from her anchor. Small craft carry less chain."""
         self.lever_m = hull.to_bow_m if hull and hull.antenna_known else self.length_m
         """The most that her antenna can be from her bow."""
         self.bow_doubt_m = (

@@ -68,10 +68,15 @@ def _beyond_swing(berth: Berth, run: complex, cosine: float, slack_m: float) -> 
 
 def still_going(last: Fix, now: Fix, run: complex) -> bool:
     """Her last step and her reported speed both carry the run on, and agree with each other."""
+    step_m_s, said_m_s = way_m_s(last, now, run)
+    return min(step_m_s, said_m_s) > 0.8 * _SLACK_M_S and said_m_s > step_m_s / 2
+
+
+def way_m_s(last: Fix, now: Fix, run: complex) -> tuple[float, float]:
+    """Her speed along the run: by her last step, and by her own report."""
     toward = run / (abs(run) or 1)
     step_m_s = dot(now.bow - last.bow, toward) / (now.time - last.time)
-    said_m_s = dot(velocity_m_s(now.report) or 0j, toward)
-    return min(step_m_s, said_m_s) > 0.8 * _SLACK_M_S and said_m_s > step_m_s / 2
+    return step_m_s, dot(velocity_m_s(now.report) or 0j, toward)
 
 
 def _straight_run(berth: Berth, fixes: list[Fix], now: Fix) -> Run | None:

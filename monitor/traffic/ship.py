@@ -15,7 +15,7 @@ from typing import Literal, NamedTuple
 from monitor.physics.geo import Place, Plane, bearing_deg
 from monitor.physics.units import KNOT_M_S
 from monitor.traffic.berth import FIX_ERROR_M, Berth, Fix, dot, velocity_m_s
-from monitor.traffic.drag import still_going, unexplained_run
+from monitor.traffic.drag import still_going, unexplained_run, way_m_s
 from monitor.traffic.reports import AT_ANCHOR, MOORED, Hull, Particulars, Report
 
 State = Literal["under_way", "stopped", "anchored", "dragging"]
@@ -86,14 +86,15 @@ class Ship:
         return self._stay.berth if self._stay else None
 
     def drift(self) -> Drift | None:
-        """Of her bow, over the last ten minutes of a drag."""
+        """Of her bow, over the last ten minutes of a drag, or faster if she is gathering way."""
         if not self._stay or not (origin := self._stay.dragged_from):
             return None
         *earlier, now = self._stay.berth.recent
         since = max(origin.time, now.time - _DRIFT_OVER_S)
         start = next((fix for fix in earlier if fix.time >= since), earlier[-1])
         run = _run(start, now)
-        return Drift(bearing_deg(run.real, run.imag), abs(run) / (now.time - start.time) / KNOT_M_S)
+        speed_m_s = max(abs(run) / (now.time - start.time), min(way_m_s(earlier[-1], now, run)))
+        return Drift(bearing_deg(run.real, run.imag), speed_m_s / KNOT_M_S)
 
     def describe(self, said: Particulars) -> None:
         self.heard = said.time

@@ -50,6 +50,12 @@ def test_harder_drags_are_told_later(drag, knots, within_m):
     assert (events[1].time - began) * knots * KNOT_M_S < within_m
 
 
+def test_the_drift_of_a_ship_that_gathers_way_is_her_latest():
+    traffic = Traffic()
+    Track().lie(60).go(9, 0.4, 180).go(3, 1.2, 180).events(traffic)
+    assert traffic.ships[MMSI].drift().speed_knots == pytest.approx(1.2, abs=0.1)
+
+
 QUIET = {
     "slack chain straightens": lambda track: track.go(30, 0.13, 180),
     "two shackles are veered": lambda track: track.go(3, 0.6, 180),
@@ -78,6 +84,12 @@ def test_what_ships_do_at_anchor_is_no_drag(case, hull, every_s):
 @pytest.mark.parametrize("case", QUIET)
 def test_nor_is_it_without_a_heading(case):
     assert QUIET[case](Track().lie(60)).lie(60).spoil(heading_deg=None).story() == ["anchored"]
+
+
+def test_a_front_that_swings_a_small_ship_round_six_shackles_is_no_drag():
+    track = Track(hull=(12, 23, 5, 5))
+    track.bow = -160j
+    assert track.lie(60).swing(12, 100).lie(60).story() == ["anchored"]
 
 
 def test_paying_out_chain_is_no_drag():

@@ -23,10 +23,19 @@ def toward(course_deg, distance_m=1):
 class Track:
     """She begins 60 m south of an anchor at `origin`, heading north."""
 
-    def __init__(self, origin=ROADS, mmsi=MMSI, every_s=180, status=1, name="ALBATROS"):
+    def __init__(
+        self,
+        origin=ROADS,
+        mmsi=MMSI,
+        every_s=180,
+        status=1,
+        name="ALBATROS",
+        hull=(150, 30, 15, 15),
+    ):
         self.plane, self.mmsi, self.every_s, self.status = Plane(origin), mmsi, every_s, status
         self.time, self.bow, self.heading = START, -60j, 0.0
-        self.particulars = Particulars(START, mmsi, name, hull_about_antenna(150, 30, 15, 15))
+        self.particulars = Particulars(START, mmsi, name, hull_about_antenna(*hull))
+        self._to_bow_m = hull[0]
         self.reports = []
         self._chance = random.Random(mmsi)
 
@@ -56,8 +65,8 @@ class Track:
     def follow(self, minutes, pose):
         for second in range(self.every_s, minutes * 60 + 1, self.every_s):
             (bow, heading), (next_bow, next_heading) = pose(second / 60), pose((second + 1) / 60)
-            antenna = bow - toward(heading, 150)
-            way = next_bow - toward(next_heading, 150) - antenna
+            antenna = bow - toward(heading, self._to_bow_m)
+            way = next_bow - toward(next_heading, self._to_bow_m) - antenna
             antenna += complex(self._chance.gauss(0, 3), self._chance.gauss(0, 3))
             self.reports.append(
                 Report(
