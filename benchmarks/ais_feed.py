@@ -3,9 +3,8 @@
 import math
 import random
 
-from pyais import encode_dict
-
 from monitor.physics.geo import Place
+from monitor.simulator.sentences import ais_sentences
 
 KATTEGAT = Place(56, 11)
 
@@ -53,4 +52,4 @@ def ais_feed(ships, minutes, spread_deg, centre=KATTEGAT):
 
 
 def _encoded(second, message):
-    return ((second, each) for each in encode_dict(message, talker_id="AI", sentence_type="VDM"))
+    return ((second, each) for each in ais_sentences(message))

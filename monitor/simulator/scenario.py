@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from edge.common.tomlfile import Table
 from monitor.alerts.catalogue import Priority
 from monitor.simulator.installation import Installation
+from monitor.traffic.hazards import Kind
 from monitor.watch.inputs import CREW_ACTION, AnchorAction, CrewAction
 
 Seconds = Annotated[float, Field(ge=0)]
@@ -175,6 +176,26 @@ Step = Annotated[
 ]
 
 
+class Neighbour(Table):
+    """Another ship, at anchor in the same weather. She is placed from where ours starts."""
+
+    name: str
+    ship: str = "tanker"
+    bearing_deg: float
+    distance_m: Metres
+    veered_m: Metres
+    script: tuple[Hold, ...] = ()
+
+
+class Charted(Table):
+    """A straight hazard. It is nearest to where she starts on this bearing."""
+
+    kind: Kind
+    name: str = ""
+    bearing_deg: float
+    distance_m: Metres
+
+
 class Must(Table):
     """An alert that must be raised, at `priority` or higher, timed against the model's marks."""
 
@@ -207,6 +228,8 @@ class Scenario(Table):
     start: Start = Start()
     weather: Weather = Weather()
     sensors: Sensors = Sensors()
+    neighbours: tuple[Neighbour, ...] = ()
+    hazards: tuple[Charted, ...] = ()
     script: tuple[Step, ...] = ()
     must: tuple[Must, ...] = ()
 

@@ -1,6 +1,7 @@
-"""The simulated instruments' readings, as the NMEA 0183 sentences that real ones send."""
+"""Simulated readings and AIS messages, as the NMEA 0183 sentences that real equipment sends."""
 
 from datetime import UTC, datetime
+from typing import Any
 
 from edge.nmea import build
 from edge.wire.messages import NavigationReading
@@ -24,6 +25,13 @@ def sentence(reading: NavigationReading, time: float, vessel: Vessel) -> str:
     if reading.wind_kn is not None:
         return build("WIMWV", reading.wind_deg, "R", reading.wind_kn, "N", "A")
     return build("VDVHW", None, "T", None, "M", reading.stw_kn, "N", None, "K")
+
+
+def ais_sentences(message: dict[str, Any]) -> list[str]:
+    """`message` has pyais's names for the fields."""
+    from pyais import encode_dict  # It takes 0.4 s to import, and most stories have no AIS.
+
+    return encode_dict(message, talker_id="AI", sentence_type="VDM")
 
 
 def _angle(degrees: float, digits: int, sides: str) -> tuple[str, str]:

@@ -57,6 +57,15 @@ def group_is_gone(process):
     return False
 
 
+def test_the_neighbours_and_the_cable_reach_the_bridge(chainwatch):
+    demo = Demo(chainwatch, "--scenario", "neighbour", "--speed", "100")
+    assert "PETREL" in demo.wait_for("circles_overlap")["text"]
+    around = demo.get("/api/surroundings")
+    assert {ship["name"] for ship in around["neighbours"]} == {"ALBATROS", "PETREL"}
+    assert [hazard["name"] for hazard in around["hazards"]] == ["Shore link"]
+    demo.stop()
+
+
 def test_a_gale_reaches_the_bridge_and_its_journal_replays_to_the_same_alerts(chainwatch, tmp_path):
     demo = Demo(chainwatch, "--speed", "100", "--data-dir", tmp_path / "data")
     warning = demo.wait_for("holding_overload")

@@ -16,7 +16,6 @@ from tests.scenarios.verdict import (
 SCENARIOS = {name: load_scenario(name) for name in scenario_names()}
 SHORT = [name for name, each in SCENARIOS.items() if each.duration_s <= LONGEST_TEST_S]
 FROM_THE_MONITOR = {"store_fault", "data_refused", "anchor_renamed"}
-FROM_HER_SURROUNDINGS = {"neighbour_dragging", "circles_overlap", "hazard_near", "hazard_ahead"}
 
 
 @pytest.mark.parametrize("name", SHORT)
@@ -67,7 +66,7 @@ def test_the_gale_warns_within_a_real_minute_then_alarms_then_drags():
 
 def test_every_alert_that_comes_from_readings_is_staged():
     required = {must.alert for name in SHORT for must in SCENARIOS[name].must}
-    assert required == CATALOGUE.keys() - FROM_THE_MONITOR - FROM_HER_SURROUNDINGS
+    assert required == CATALOGUE.keys() - FROM_THE_MONITOR
 
 
 @pytest.mark.parametrize("name", SCENARIOS)

@@ -7,7 +7,12 @@ from edge.common.errors import InputError
 from monitor.alerts.board import AlertEvent
 from monitor.alerts.catalogue import RANK
 from monitor.simulator import Simulation, load_ship
-from monitor.watch import Watch
+from monitor.simulator.surroundings import Neighbours, hazards_geojson
+from monitor.traffic.decoding import Decoder
+from monitor.traffic.geojson import read_hazards
+from monitor.traffic.neighbours import neighbours
+from monitor.traffic.picture import Traffic
+from monitor.watch import Watch, inputs
 from monitor.watch.inputs import CrewAction, Tick
 
 MOST_RAISINGS_AN_HOUR = 6
@@ -43,7 +48,7 @@ def staged(scenario):
 
 def watch_through(run):
     watch, outcome, promised_m = Watch(run.vessel, attended=False), Outcome([], []), None
-    for time, given in _with_ticks(run):
+    for time, given in _inputs(run, watch):
         if isinstance(given, CrewAction) and not _is_taken(watch, given):
             outcome.refused.append(given.kind)
             continue
@@ -65,11 +70,22 @@ def _is_taken(watch, action):
     return True
 
 
-def _with_ticks(run):
+def _inputs(run, watch):
+    """With what the monitor adds to the readings: ticks, the chart and the neighbours."""
+    others, traffic = Neighbours(run), Traffic()
+    decoder = Decoder(traffic.left_out)
+    if run.scenario.hazards:
+        yield run.time, inputs.Chart(hazards=tuple(read_hazards(hazards_geojson(run), "hazards")))
     for second in range(1, int(run.scenario.duration_s) + 1):
         yield from run.readings(second)
         if run.edge_down:
             yield run.time, Tick()
+        for sentence in others.sentences():
+            for message in decoder.decode(sentence, run.time):
+                traffic.hear(message)
+        if traffic.ships and second % 10 == 0 and (circle := watch.surroundings().circle):
+            ships = neighbours(traffic, run.time, watch.place, circle)
+            yield run.time, inputs.Neighbours(ships=ships, listened_s=second)
 
 
 def complaints(run, outcome):

@@ -16,6 +16,7 @@ from monitor.watch.memory import Memory
 from monitor.watch.summary import SUMMARY_S
 
 VESSEL_FILE = "demo-vessel.toml"
+HAZARDS_FILE = "demo-hazards.geojson"
 _BOOKMARK_FILE = "demo.json"
 _AFTER_LAST_RUN_S = 60.0  # The spool and the shore may be a little ahead of the journal.
 

@@ -15,15 +15,17 @@ from monitor.alerts.board import AlertEvent
 from monitor.live import LiveWatch
 from monitor.service.monitor import serve_monitor
 from monitor.service.settings import MonitorSettings
+from monitor.service.surroundings import SurroundingsSettings
 from monitor.simulator.demo import plc
 from monitor.simulator.demo.clock import PacedClock
 from monitor.simulator.demo.feed import serve_feed
-from monitor.simulator.demo.folder import VESSEL_FILE
+from monitor.simulator.demo.folder import HAZARDS_FILE, VESSEL_FILE
 from monitor.simulator.demo.ports import LOOPBACK
 from monitor.simulator.recording import write_vessel
 from monitor.simulator.scenario import INSTRUMENTS
 from monitor.simulator.sentences import sentence
 from monitor.simulator.simulation import Simulation
+from monitor.simulator.surroundings import Neighbours, hazards_geojson
 from monitor.watch.inputs import Timed
 
 log = logging.getLogger(__name__)
@@ -54,6 +56,7 @@ class BenchShip:
     async def serve(self) -> None:
         vessel_file = self.settings.data_dir / VESSEL_FILE
         write_vessel(self.run.vessel, vessel_file)
+        settings = self._with_hazards(self.settings)
         async with (
             plc.serve_plc(self.run, self._catch_up) as plc_port,
             serve_feed() as (feed_port, send),
@@ -62,7 +65,14 @@ class BenchShip:
             tasks.create_task(self._power_the_edge(plc_port, feed_port), name="edge")
             tasks.create_task(self._navigate(send), name="instruments")
             # Awaited here so that it stops first, and does not record the edge's going as a fault.
-            await serve_monitor(vessel_file, self.settings, self._clock, self._listen)
+            await serve_monitor(vessel_file, settings, self._clock, self._listen)
+
+    def _with_hazards(self, settings: MonitorSettings) -> MonitorSettings:
+        if not self.run.scenario.hazards:
+            return settings
+        path = settings.data_dir / HAZARDS_FILE
+        path.write_text(hazards_geojson(self.run), encoding="utf-8")
+        return settings.model_copy(update={"surroundings": SurroundingsSettings(hazards=(path,))})
 
     def _listen(self, live: LiveWatch) -> None:
         self._live = live
@@ -99,11 +109,12 @@ class BenchShip:
             self.run.advance(self._clock.steady() - self._began)
 
     async def _navigate(self, send: Callable[[str], None]) -> NoReturn:
-        run = self.run
+        run, neighbours = self.run, Neighbours(self.run)
         while True:
             self._catch_up()
             now = self._clock.now()
             send("".join(sentence(r, now, run.vessel) for r in run.navigation.read(run.elapsed_s)))
+            send("".join(f"{each}\r\n" for each in neighbours.sentences()))
             if self._live and self._began is not None:
                 self._make_entries(self._live)
             await self._clock.sleep(1 - now % 1)
