@@ -9,6 +9,7 @@ from monitor.traffic.neighbours import neighbours
 from monitor.traffic.picture import Traffic
 from monitor.watch.inputs import Chart, Neighbours
 from tests.bridge.helm import (  # noqa: F401
+    SPILLING,
     button,
     confirm,
     display_fixture,
@@ -51,8 +52,18 @@ def test_neighbours_are_drawn_to_scale_and_a_name_stays_text(helm, page):
         for each in (dragger.locator(".body"), plan.locator(".hull"))
     )
     assert length / own == pytest.approx(180 / helm.watch.vessel.vessel.length_m, rel=0.1)
+    expect(plan.locator(".ours")).to_be_visible()
     button(page, "Wider").click()
     expect(plan.get_by_text("MMSI 3")).to_be_visible()
+
+
+def test_the_status_line_tells_of_the_ship_and_fits_its_box(helm, page):
+    for _ in range(20):
+        if not helm.state().status.assured:
+            helm.sail(30)
+    crowd(helm)
+    expect(helm.show(page).locator("#status h1")).to_have_text("Ship drags to us")
+    assert page.evaluate(SPILLING) == []
 
 
 def test_the_officer_marks_a_hazard_and_removes_it(display, helm):

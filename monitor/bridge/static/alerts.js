@@ -31,7 +31,7 @@ export function drawBanner(crew) {
   statusBox.className = status.priority ?? (status.assured ? "assured" : "");
   show(
     statusBox,
-    html("h1", {}, status.headline),
+    html("h1", {}, html("span", { class: status.headline.length > 12 && "long" }, status.headline)),
     html("p", { "aria-hidden": true }, worded(status.parts, status.detail)),
   );
 

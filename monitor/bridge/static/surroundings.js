@@ -46,19 +46,21 @@ export function surroundingsRangeM(origin, [east, north]) {
 
 /** `at` turns metres from `origin` into the picture's pixels, and `hull` is a ship's outline. */
 export function drawSurroundings(picture) {
-  const { neighbours, neighbours_old, hazards, marks, hazards_left_out } = surroundings();
-  const { em, width } = picture;
+  const { circle, neighbours, neighbours_old, hazards, marks, hazards_left_out } = surroundings();
+  const { origin, at, scale, em, width } = picture;
   const all = [...marks, ...hazards];
   if (!neighbours.length && !all.length && !wide) return svg("g");
   const isOld = neighbours_old || performance.now() - answeredAt > OLD_AFTER_MS;
   const label = labeller(picture);
   const ships = neighbours.map((ship, index) => neighbour(ship, picture, index < MOST_NAMED && label));
+  const [cx, cy] = circle ? at(offset(origin, ...circle[0])) : [];
   return svg(
     "g",
     { class: "surroundings" },
+    circle && svg("circle", { class: "ours", cx, cy, r: circle[1] * scale }),
     all.map((each) => hazard(each, picture, label)),
     svg("g", { class: isOld && "stale" }, ships),
-    [isOld && neighbours.length > 0 && "Ships are old", hazards_left_out > 0 && "Far hazards left out"]
+    [isOld && neighbours.length > 0 && "Ship positions are old", hazards_left_out > 0 && "Far hazards left out"]
       .filter(Boolean)
       .map((words, index) =>
         svg("text", { class: "halo end", x: width - 0.7 * em, y: (5.6 + 1.2 * index) * em }, words),
@@ -129,8 +131,9 @@ function hazard({ kind, name, lines, areas, radius_m: radiusM }, { origin, at, s
   const [open, closed] = [lines.map(pixels), areas.flat().map(pixels)];
   // A point is drawn as a line of no length, whose round ends make a disc.
   const d = [...open.map((line) => `${through(line)}h0`), ...closed.map((ring) => `${through(ring)}Z`)].join("");
-  const fromMiddle = ([x, y]) => Math.hypot(x - width / 2, y - height / 2);
-  const points = [...open, ...closed].flatMap(alongIt).sort((a, b) => fromMiddle(a) - fromMiddle(b));
+  // Our own ship lies in the middle, and the picture's notes at its edges.
+  const offBest = ([x, y]) => Math.abs(Math.hypot(x - width / 2, y - height / 2) - 0.3 * Math.min(width, height));
+  const points = [...open, ...closed].flatMap(alongIt).sort((a, b) => offBest(a) - offBest(b));
   return svg(
     "g",
     { class: "hazard", "data-kind": kind },
