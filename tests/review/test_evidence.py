@@ -92,7 +92,7 @@ def test_an_export_begun_while_alarms_stand_has_the_journals_findings(
     # By then the warnings for no position and an unheard windlass stand too.
     span = times(130, 250)
     own = words(report_on("--data-dir", tmp_path, *span), "summary")
-    assert "brake overload alarm came at 12:00:2" in own and "did not trust" not in own
+    assert "“Brake overload” alarm came at 12:00:2" in own and "did not trust" not in own
     assert words(report_on(*exported(cli, tmp_path, *span)), "summary") == own
 
 
@@ -190,7 +190,7 @@ def test_changes_are_given_with_old_and_new_values_and_a_renamed_anchor_keeps_it
         assert re.search(r"vessel.draught_m changed from [\d.]+ to 4.25", changes)
         assert "on the port chain was 1,400 kN" in words(page, "summary")
         assert "on the bb chain was 60 kN" in words(page, "summary")
-        assert "brake overload alarm (port)" in words(page, "summary")
+        assert "“Brake overload” alarm (port)" in words(page, "summary")
 
 
 def test_a_runaway_leads_with_what_happened_and_gives_one_speed(report):

@@ -5,14 +5,20 @@ import re
 import pytest
 
 from edge.common.clock import from_iso
+from monitor.physics.geo import Place, Plane
 from monitor.review.replay import Replay
 from monitor.simulator import Simulation
+from monitor.traffic.berth import Circle
+from monitor.traffic.hazards import Hazard
+from monitor.traffic.neighbours import neighbours
+from monitor.traffic.picture import Traffic
 from monitor.vessel import load_vessel
 from monitor.watch import inputs
 from monitor.watch.inputs import Timed
 from monitor.watch.state import Lost, Mark
 from monitor.watch.summary import Summary
 from tests.review.records import NOON, riding, words
+from tests.traffic.tracks import Track
 
 NORTH_DEG_A_M = 1 / 111_195
 
@@ -95,6 +101,25 @@ def test_the_condition_the_trust_the_yaw_and_a_lost_anchor_are_given(report, sum
     assert "lost at 50°00.000'N 000°00.000'E (±8 m), in 25 m, with at most 140 m" in summary
     assert "heading. It is frozen." in words(page, "timeline")
     assert re.search("Sensors not trusted Heading.*go unseen.*Yaw", words(page, "plots"))
+
+
+def test_a_ship_that_drags_towards_us_a_cable_and_silence_on_ais_are_told(report, summaries):
+    here, traffic = Plane(Place(50, 0)), Traffic()
+    track = Track(here.place(0, 1500), name="<b>ALBATROS").lie(60).go(12, 1, 180)
+    track.events(traffic)
+    ships = neighbours(traffic, track.time, here.origin, Circle(here.origin, 250))
+    cable = Hazard("cable", "Link", ((here.place(-900, 100), here.place(900, 100)),))
+    far = Hazard("shoal", "Bank", ((here.place(0, -1500),),))
+    told = [Timed(NOON + 15, inputs.Chart(hazards=(cable, far)))] + [
+        Timed(NOON + at, inputs.Neighbours(ships=ships, silent=at > 300))
+        for at in range(25, 500, 10)
+    ]
+    page = report(told, summaries=summaries(lambda at: ({}, {})))
+    summary = words(page, "summary")
+    assert "<b>ALBATROS was seen to drag at 12:00:25, and came towards us." in summary
+    assert 'An anchor came within 100 m of the cable "Link".' in summary
+    assert ("Link" in words(page, "track"), "Bank" in words(page, "track")) == (True, False)
+    assert "12:05:05 12:08:15 3 min 10 s No other ship heard on AIS" in words(page, "gaps")
 
 
 def test_the_orders_and_the_notes_are_given_in_the_crews_own_words(report):

@@ -95,6 +95,8 @@ class Digest:
         for time, given in inputs:
             if type(given) is Neighbours:
                 self.surroundings.take_neighbours(time, given)
+                if given.silent and given.ships:
+                    self.gaps.note("no other ship heard on AIS", time, time, 2 * SUMMARY_S)
             elif type(given) is not WindlassReading:
                 self.timeline.take_input(time, given)
                 self.simulated |= type(given) is Start and bool(given.simulated)

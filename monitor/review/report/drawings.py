@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 from markupsafe import Markup
 
@@ -9,10 +10,11 @@ from monitor.physics import catenary
 from monitor.review import words
 from monitor.review.report import svg
 from monitor.review.report.axes import round_step
-from monitor.review.report.chart import INK, RED
+from monitor.review.report.chart import INK, PURPLE, RED
 from monitor.review.report.drags import Drag
 from monitor.review.report.gear import GearRecord
 from monitor.review.report.track import Track
+from monitor.traffic.hazards import Hazard, nearest_on_edge
 from monitor.vessel import Vessel
 
 _WIDTH, _HEIGHT, _MARGIN = 460, 340, 36
@@ -21,8 +23,8 @@ _METRES_A_DEGREE = 111_195
 XY = tuple[float, float]
 
 
-def plan(track: Track, vessel: Vessel, drags: list[Drag]) -> Markup | None:
-    """North up, to one scale."""
+def plan(track: Track, vessel: Vessel, drags: list[Drag], hazards: list[Hazard]) -> Markup | None:
+    """North up, to one scale. It does not widen to hold a hazard."""
     last = track.last
     if last is None or last.lat is None or last.lon is None:
         return None
@@ -54,7 +56,6 @@ def plan(track: Track, vessel: Vessel, drags: list[Drag]) -> Markup | None:
         svg.path(map(at, hull), class_="hull"),
         svg.path(map(at, fixes), stroke=INK, stroke_width=1.3, class_="line", opacity=0.8),
         svg.element("circle", cx=at(fixes[0])[0], cy=at(fixes[0])[1], r=3.5, class_="answer"),
-        svg.text(at(fixes[0])[0], at(fixes[0])[1] - 8, "start", "middle", class_="halo"),
         svg.path([(12, _HEIGHT - 12), (12 + bar_m * scale, _HEIGHT - 12)], class_="rule"),
         svg.text(12, _HEIGHT - 18, f"{bar_m:,g} m"),
         svg.text(_WIDTH - 10, 20, "N ↑", "end"),
@@ -63,6 +64,11 @@ def plan(track: Track, vessel: Vessel, drags: list[Drag]) -> Markup | None:
     taken: list[XY] = []
     for place, label in marks:
         parts += _cross(at(place), label, taken)
+    parts.append(_label(at(fixes[0]), "start", taken))
+    for hazard in hazards:
+        lines = (*hazard.lines, *(ring for area in hazard.areas for ring in area))
+        drawn = [[at(metres(place)) for place in line] for line in lines]
+        parts += _hazard(drawn, hazard.radius_m * scale, hazard.label, taken)
     return svg.picture(_WIDTH, _HEIGHT, "The ship's track and the anchor's mark", parts)
 
 
@@ -92,19 +98,37 @@ def _hull(vessel: Vessel, heading_deg: float) -> list[XY]:
     return [(ahead * sin + across * cos, ahead * cos - across * sin) for across, ahead in aboard]
 
 
+def _hazard(lines: list[list[XY]], radius: float, label: str, taken: list[XY]) -> Iterator[Markup]:
+    """Only if it is in sight. It is named where it is nearest to the middle."""
+    middle = complex(_WIDTH, _HEIGHT) / 2
+    edges = (edge for line in lines for edge in pairwise(line[:1] + line))
+    points = (nearest_on_edge(*(complex(*xy) - middle for xy in edge)) for edge in edges)
+    near = min(points, key=abs, default=complex(math.inf))
+    if abs(near.real) > middle.real or abs(near.imag) > middle.imag:
+        return
+    for line in lines:
+        wide = {"stroke_width": max(2 * radius, 6.0), "opacity": 0.15}
+        yield svg.path(line, stroke=PURPLE, stroke_linecap="round", **wide)
+        yield svg.path(line, stroke=PURPLE, stroke_dasharray="10 4 2 4")
+    near += middle
+    yield _label((near.real, min(near.imag + 30, _HEIGHT - 30)), label, taken)
+
+
 def _cross(centre: XY, label: str, taken: list[XY]) -> list[Markup]:
-    """`taken` are the places of the labels so far. This one keeps clear of them."""
     x, y = centre
     arms = [(x - 5, y - 5), (x + 5, y + 5), None, (x - 5, y + 5), (x + 5, y - 5)]
+    return [svg.path(arms, class_="rule"), _label(centre, label, taken)]
+
+
+def _label(point: XY, label: str, taken: list[XY]) -> Markup:
+    """`taken` are the places of the labels so far. This one keeps clear of them."""
+    x, y = point
     half = min(len(label) * _LETTER, _WIDTH) / 2
     label_x, label_y = min(max(x, half), _WIDTH - half), y + 19
-    while any(abs(label_x - x) < 2 * half and abs(label_y - y) < 14 for x, y in taken):
+    while any(abs(label_x - x) < half + _WIDTH / 4 and abs(label_y - y) < 14 for x, y in taken):
         label_y -= 15
     taken.append((label_x, label_y))
-    return [
-        svg.path(arms, class_="rule"),
-        svg.text(label_x, label_y, label, "middle", class_="halo"),
-    ]
+    return svg.text(label_x, label_y, label, "middle", class_="halo")
 
 
 def side_view(gear: GearRecord) -> tuple[Markup, str] | None:

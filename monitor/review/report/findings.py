@@ -11,6 +11,7 @@ from monitor.review.report.digest import Digest
 from monitor.review.report.drags import Drag
 from monitor.review.report.episodes import Episode, raisings
 from monitor.review.report.gear import GearRecord
+from monitor.watch.estimate.surroundings import CABLE_NEAR_M
 
 _BRIEF_S = 20
 """A let-go takes about this long, and no cell measures a chain that runs free."""
@@ -80,6 +81,7 @@ class Findings:
         digest, then, now = self._digest, self._then, self._now
         found = [self._anchorings(anchorings), *map(self._incidents, digest.used_gear())]
         found += map(self._drag, self._drags[:_MOST_TOLD])
+        found.append(self._surroundings())
         if any(gear.out_s for gear in digest.gear.values()):
             found += (
                 part(gear)
@@ -147,6 +149,17 @@ class Findings:
         fastest_knots = max(drag.fastest_knots, drag.mean_knots)
         yield f"Its mean speed was {drag.mean_knots:.1f} kn,"
         yield f"and its highest {fastest_knots:.1f} kn."
+
+    def _surroundings(self) -> Iterator[str]:
+        around = self._digest.surroundings
+        for ship in around.listed_ships()[:_MOST_TOLD]:
+            if ship.towards_us and ship.dragged_at:
+                name, when = ship.name or ship.nearest.label, self._at(ship.dragged_at)
+                yield f"{name} was seen to drag at {when}, and came towards us."
+                yield f"Her nearest report was {ship.nearest.range_m:,.0f} m away."
+        for row in around.listed_hazards()[:_MOST_TOLD]:
+            if row.hazard.fouls_anchor and row.anchor_m <= CABLE_NEAR_M:
+                yield f"An anchor came within {row.anchor_m:,.0f} m of the {row.hazard.label}."
 
     def _handling(self, gear: GearRecord) -> Iterator[str]:
         timeline = self._digest.timeline
@@ -242,7 +255,7 @@ class Findings:
             elif answered:
                 answer = f", with no acknowledgement on record by {self._at(digest.end)}"
             anchor = f" ({first.anchor})" if first.anchor and len(digest.used_gear()) > 1 else ""
-            name = f"{first.title.lower()} {first.priority}{anchor}"
+            name = f"“{first.title}” {first.priority}{anchor}"
             yield f"The first {name} came at {self._at(first.start)}{answer}."
         if not answered:
             yield "These files do not show what the bridge was told at the time."

@@ -81,6 +81,7 @@ def render(
     findings = Findings(digest, then, now, drags, provenance)
     _note_faults(digest, shown, provenance)
     whole, close = chart(digest, shown, start, end), _close_up(digest, shown)
+    hazards = [row.hazard for row in digest.surroundings.listed_hazards()]
     zoomable = zoomable and bool(whole.panels)
     return _TEMPLATES.get_template("report.html").render(
         digest=digest,
@@ -99,7 +100,7 @@ def render(
         close_up=end - start > 3 * _CLOSE_UP_S and plots(chart(digest, shown, *close, brief=True)),
         figure=zoomable and zoom.figure(whole, close),
         plotly=zoomable and Markup(zoom.plotly_script()),
-        plan=drawings.plan(digest.track, digest.vessel, drags),
+        plan=drawings.plan(digest.track, digest.vessel, drags, hazards),
         drags=drags,
         orders=provenance.orders and actions.orders(provenance.orders),
         side_views=[view for each in gear if (view := drawings.side_view(each))],

@@ -61,7 +61,7 @@ class ShipRow:
 
 @dataclass(slots=True)
 class HazardRow:
-    label: str
+    hazard: Hazard
     ship_m: float = math.inf
     ship_at: float = 0
     anchor_m: float = math.inf
@@ -118,4 +118,4 @@ class SurroundingsRecord:
             return
         self._measured[anchor] = hazards, place
         for hazard, distance_m, _ in hazards.near(place, NEAR_M):
-            yield self.hazards.setdefault(hazard.label, HazardRow(hazard.label)), distance_m
+            yield self.hazards.setdefault(hazard.label, HazardRow(hazard)), distance_m
