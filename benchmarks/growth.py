@@ -5,6 +5,7 @@ directly. A simulated hour is played forwards and backwards, so that the ship ne
 """
 
 import asyncio
+import math
 import multiprocessing
 import os
 import sqlite3
@@ -12,7 +13,7 @@ import time
 from contextlib import closing, suppress
 from itertools import cycle, groupby
 
-from benchmarks.measuring import CHAINWATCH, Row, resident_mb, seconds_for
+from benchmarks.measuring import CHAINWATCH, Row, cost_of, resident_mb
 from edge.common.clock import Clock
 from monitor.service.monitor import serve_monitor
 from monitor.service.settings import MonitorSettings
@@ -25,6 +26,8 @@ from tests.parts.servers import Mosquitto
 DAYS, DAY_S = 10, 86_400
 RIDING_FROM_S, HOUR_S = 2400, 3600
 NOISE_MB = 5
+MOST_TIMES, LONGEST_REPORT_S = 11, 60
+JOURNALS = ("one-day", "data")
 
 
 class HandClock(Clock):
@@ -48,16 +51,27 @@ def measure(folder):
         first_mb, last_mb = daily_mb[1], daily_mb[-1]
         figures = (f"{last_mb:.0f} MB", f"day 2: {first_mb:.0f} MB", f"{last_mb / first_mb:.2f}×")
         yield Row(f"Memory on day {DAYS}", *figures, "no growth", last_mb - first_mb < NOISE_MB)
-        for work, timed, most in (
-            ("Replay", _replay_s, DAYS),
-            ("Report", _report_s, DAYS),
-            ("Restart", lambda data_dir: _restart_s(data_dir, port), 1),
-        ):
-            day_s, all_s = timed(folder / "one-day"), timed(folder / "data")
-            figures = (f"{all_s:.1f} s", f"one day: {day_s:.1f} s", f"{all_s / day_s:.1f}×")
-            yield Row(
-                f"{work}, {DAYS} days", *figures, f"about {most}×", all_s < 1.2 * most * day_s
-            )
+        yield from reviews(folder)
+        day_s, all_s = (_restart_s(folder / name, port) for name in JOURNALS)
+        figures = (f"{all_s:.1f} s", f"one day: {day_s:.1f} s", f"{all_s / day_s:.1f}×")
+        yield Row(f"Restart, {DAYS} days", *figures, "about 1×", all_s < 1.2 * day_s)
+
+
+def reviews(folder):
+    """Of the two journals, which can be kept and measured again."""
+    for work, command, longest_s in (
+        ("Report", ("report", "-o", folder / "report.html"), LONGEST_REPORT_S),
+        ("Replay", ("replay", "--json"), math.inf),
+    ):
+        day, whole = (cost_of(*CHAINWATCH, *command, "--data-dir", folder / n) for n in JOURNALS)
+        times = whole.seconds / day.seconds
+        figures = (f"{whole.seconds:.1f} s", f"one day: {day.seconds:.1f} s", f"{times:.1f}×")
+        target = f"at most {MOST_TIMES}×" + f", and {longest_s} s" * math.isfinite(longest_s)
+        met = times <= MOST_TIMES and whole.seconds <= longest_s
+        yield Row(f"{work}, {DAYS} days", *figures, target, met)
+        day_mb, all_mb = day.peak_mb, whole.peak_mb
+        figures = (f"{all_mb:.0f} MB", f"one day: {day_mb:.0f} MB", f"{all_mb / day_mb:.2f}×")
+        yield Row("Its peak memory", *figures, "no growth", all_mb - day_mb < NOISE_MB)
 
 
 def _sail(folder, port):
@@ -97,14 +111,6 @@ def _copy_journal(data_dir, to_dir):
     to_dir.mkdir()
     with closing(sqlite3.connect(data_dir / FILE_NAME)) as journal:
         journal.execute("VACUUM INTO ?", (str(to_dir / FILE_NAME),))
-
-
-def _replay_s(data_dir):
-    return seconds_for(*CHAINWATCH, "replay", "--json", "--data-dir", data_dir)
-
-
-def _report_s(data_dir):
-    return seconds_for(*CHAINWATCH, "report", "--data-dir", data_dir, "-o", data_dir / "r.html")
 
 
 def _restart_s(data_dir, port):

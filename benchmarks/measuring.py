@@ -7,6 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 CHAINWATCH = (sys.executable, "-m", "chainwatch")
+# A child's peak memory starts from its parent's, so a small parent does the weighing.
+_WEIGH = """
+import resource, subprocess, sys
+
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6)
+"""
 
 
 class Row(NamedTuple):
@@ -30,6 +38,18 @@ def seconds_for(*command) -> float:
         raise RuntimeError(f"{command} failed: {run.stderr}")
     after = os.times()
     return sum(after[2:4]) - sum(before[2:4])
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_mb: float
+
+
+def cost_of(*command) -> Cost:
+    run = subprocess.run((sys.executable, "-c", _WEIGH, *command), capture_output=True, text=True)
+    if run.returncode:
+        raise RuntimeError(f"{command} failed: {run.stderr}")
+    return Cost(*map(float, run.stdout.split()))
 
 
 def family(pid: int) -> list[int]:

@@ -1,12 +1,11 @@
 """`anchorage` on a generated national feed, beside pyais alone; and the cost of a crowded roads."""
 
-import subprocess
 import sys
 from datetime import UTC, datetime
 
 from benchmarks import crowd
 from benchmarks.ais_feed import ais_feed
-from benchmarks.measuring import CHAINWATCH, Row, seconds_for
+from benchmarks.measuring import CHAINWATCH, Row, cost_of, seconds_for
 from edge.nmea.sentence import checksum
 
 SHIPS = 2000
@@ -21,13 +20,6 @@ with FileReaderStream(sys.argv[1]) as stream:
     for sentence in stream:
         sentence.decode()
 """
-# A child's peak memory starts from its parent's, so a small parent does the weighing.
-PEAK_KIB = """
-import resource, subprocess, sys
-
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 
 
 def measure(folder, ships=SHIPS, minutes=MINUTES):
@@ -41,7 +33,7 @@ def measure(folder, ships=SHIPS, minutes=MINUTES):
     rates = f"{count / ours:,.0f} a second", f"pyais {count / theirs:,.0f}", f"{theirs / ours:.2f}×"
     work = f"National AIS feed, {count:,} sentences"
     yield Row(work, *rates, "at least 0.5×", ours <= 2 * theirs)
-    small, large = (_peak_mb(*commands[0], file) for file in (short, long))
+    small, large = (cost_of(*commands[0], file).peak_mb for file in (short, long))
     sizes = f"{large:.0f} MB", f"a quarter of it {small:.0f} MB", f"{large / small:.2f}×"
     yield Row("Memory for that feed", *sizes, "at most 1.05×", large <= 1.05 * small)
     yield from crowd.measure(folder, ships)
@@ -58,8 +50,3 @@ def _write(path, sentences, minutes, repeats):
                     body = f"PGHP,1,{fields},{number % 1000},219,,2190047,1,{sentence[-2:]}"
                     file.write(f"${body}*{checksum(body)}\n")
                 file.write(f"{sentence}\n")
-
-
-def _peak_mb(*command):
-    weigh = (sys.executable, "-c", PEAK_KIB, *command)
-    return int(subprocess.run(weigh, capture_output=True, check=True).stdout) * 1024 / 1e6
