@@ -98,7 +98,9 @@ CATALOGUE: dict[str, Entry] = {
         by_cable=f"Tell the master. {DO_NOT_HEAVE}",
     ),
     "anchor_unwatched": Entry(
-        10025, "NO ANCHOR WATCH", "If an anchor is down, press Let go. If not, press Weighed."
+        10025,
+        "NO ANCHOR WATCH",
+        "If an anchor is down, press Let go earlier. If not, press Weighed.",
     ),
     "catenary_mismatch": Entry(
         10012,

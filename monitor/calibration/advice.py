@@ -53,6 +53,8 @@ def as_lines(findings: Findings, changes: Changes, vessel: Vessel) -> Iterator[s
         yield from (f"In the {file} file:", *(f"    {line}" for line in lines))
     if changes:
         yield "Nothing has been changed. Check against the ship's plans or a known length first."
+    elif not any(figure for _, figure, _ in rows):
+        yield "This recording shows none of the figures, so nothing has been checked."
     else:
         yield "No line needs to change: nothing was found out by more than twice its error."
 

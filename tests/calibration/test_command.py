@@ -82,3 +82,10 @@ def test_the_new_lines_load_and_take_the_errors_out():
 
 def test_a_figure_within_twice_its_error_changes_no_line():
     assert changes(error=5) == {}
+
+
+def test_a_recording_that_shows_nothing_is_not_said_to_be_right():
+    port = AnchorFindings(None, None, None, "brake_load_kn")
+    found = Findings(None, None, None, None, {"port": port}, None, [])
+    *_, last = advice.as_lines(found, {}, load_ship("planet-v"))
+    assert "nothing has been checked" in last

@@ -124,7 +124,7 @@ def test_a_thousand_ships_are_listed_by_urgency_in_few_rows_that_fit(fleet, size
     fleet.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     rows = fleet.locator("#rows a")
     expect(rows.nth(0).locator(".status")).to_have_text("Alarm")
-    expect(rows.nth(0).locator(".margin")).to_have_text(re.compile(r"\d+ %(over|under) holding"))
+    expect(rows.nth(0).locator(".margin")).to_have_text(re.compile(r"\d+ %of holding"))
     expect(rows.nth(1).locator(".status")).to_have_text("Silent")
     expect(rows.nth(1)).not_to_contain_text("%")
     expect(rows.nth(2).locator(".status")).to_have_text("Warning")

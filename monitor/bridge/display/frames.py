@@ -3,6 +3,7 @@
 from pydantic_core import to_json
 
 from edge.common.health import Health
+from monitor.alerts.catalogue import CATALOGUE
 from monitor.bridge.display.history import History
 from monitor.bridge.liveness import Liveness
 from monitor.physics import catenary
@@ -23,7 +24,8 @@ class Frames:
         particulars = vessel.vessel.model_dump() | vessel.navigation.model_dump()
         kept_m = {name: kept_inboard_m(vessel, name) for name in vessel.anchors}
         tables = {"anchors": vessel.anchors, "conditions": vessel.conditions}
-        return _event("ship", particulars | tables | {"kept_inboard_m": kept_m})
+        titles = {name: entry.title for name, entry in CATALOGUE.items()}
+        return _event("ship", particulars | tables | {"kept_inboard_m": kept_m, "titles": titles})
 
     def frame(self) -> bytes:
         state, alerts = self._watch.state(), self._watch.alerts()

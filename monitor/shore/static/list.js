@@ -61,7 +61,7 @@ function row(ship) {
       { class: "alerts" },
       first && [
         symbol(first.priority, first.state),
-        html("span", {}, isUnheard(ship) ? "Last: " : first.state === "rectified" && "Over: ", first.title),
+        html("span", {}, isUnheard(ship) ? "Last: " : first.state === "rectified" && "Ended: ", first.title),
         more.length > 0 && html("b", {}, `+${more.length}`),
       ],
     ),

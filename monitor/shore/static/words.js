@@ -62,7 +62,7 @@ export function margin(ship) {
     const [atAnchor, atSea] = isUnheard(ship) ? ["Unknown", "Unknown; was at sea"] : ["No load figure", "Not at anchor"];
     return html("span", { class: "margin dim" }, ship.at_anchor ? atAnchor : atSea);
   }
-  const share = `${Math.round(Math.abs(ship.margin) * 100)} %`;
+  const share = `${Math.round(100 - ship.margin * 100)} %`;
   return html(
     "span",
     { class: "margin" },
@@ -73,6 +73,6 @@ export function margin(ship) {
       svg("rect", { class: "used", width: Math.min(100, Math.max(0, 100 - ship.margin * 100)), height: 10 }),
     ),
     html("b", {}, share),
-    html("span", { class: "dim" }, ship.margin < 0 ? "over " : "under ", spaced(ship.limit ?? ""), ship.estimated && ", est."),
+    html("span", { class: "dim" }, "of ", spaced(ship.limit ?? ""), ship.estimated && ", est."),
   );
 }

@@ -67,7 +67,7 @@ def _none_down(anchors: list[Judged], *, assured: bool) -> Status:
     ship = anchors[0].estimate.riding.ship
     if any(gear.counter.status != "absent" for gear in gears) or ship.antenna is None:
         return _line("No data", "Nothing from the windlass", "caution")
-    return _line("Not watching", "Press Let go when an anchor is down")
+    return _line("Not watching", "Press Let go now when an anchor is down")
 
 
 def _seen_home(anchor: Judged) -> bool:

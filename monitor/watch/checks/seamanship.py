@@ -22,7 +22,7 @@ _IN_GEAR_S = 300.0
 _WALKING_KNOTS = 1.0
 """A windlass walks out at about a third of this. The ship must not tow the chain off it."""
 _PURPOSES = {
-    "deck_work": "Work on deck. Only a runaway or an overload will sound.",
+    "deck_work": "Work on deck. A drag will not sound. A runaway or an overload of the gear will.",
     "dredging": "The anchor is being dredged. A drag will not sound.",
     "test": "This is a test of the horn and the panel.",
 }

@@ -52,7 +52,7 @@ export function doubts() {
 
 const checksOff = () =>
   anchorsShown().flatMap(({ anchor, checks_off: off }) =>
-    Object.entries(off).map(([alert, why]) => [capital(spaced(alert)), capital(anchor), why]),
+    Object.entries(off).map(([alert, why]) => [view.ship.titles[alert], capital(anchor), why]),
   );
 
 function open(content) {
