@@ -1,6 +1,7 @@
 """A chart's words for the seabed (INT 1, section J), and the class that each is taken as."""
 
 import re
+from functools import lru_cache
 from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator
@@ -43,6 +44,7 @@ _LOOSE = {"gravel", "pebbles", "shells", "shingle"}
 _FOUL = {"stones", "cobbles", "rock", "boulders", "coral", "chalk", "weed", "seagrass"}
 
 
+@lru_cache(maxsize=64)  # Every summary that is read names the seabed.
 def classify(text: str) -> SeabedClass:
     """A mixture counts as the mean of its parts, rounded down. Its main part stands first."""
     words = _words(text)
