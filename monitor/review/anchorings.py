@@ -126,7 +126,7 @@ def latest_anchoring(journal: Journal) -> tuple[Anchoring, View] | None:
                 return _on_own_clock(found[-1], view)
             if is_all:
                 break
-            back_s *= 4
+            back_s *= 16
     return None
 
 

@@ -36,7 +36,7 @@ def export(span: Span, out: Path) -> tuple[list[Path], Provenance]:
     while len(written) == 1 or tables.has_more:
         name = "readings.csv" if len(written) == 1 else f"readings_{len(written):03}.csv"
         written.append(write_table(out / name, EXPORTED, tables.part(ROWS_IN_A_PART)))
-    events = list(span.events())
+    events = list(span.events(repeats=True))
     alerts = (exported.alert_row(moved(event, -shift_s)) for event, shift_s in events)
     written.append(write_table(out / "alerts.csv", exported.ALERT_LOG, alerts))
     written.append(write_table(out / "crew.csv", exported.CREW_LOG, tables.crew))

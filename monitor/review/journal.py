@@ -94,8 +94,11 @@ class Span:
         for record in sorted(self.journal.damaged):
             self.tally.reject(str(self.journal.path), None, f"record {record} is damaged")
 
-    def events(self) -> Iterator[tuple[AlertEvent, float]]:
-        """Each with its shift: those in the span, after those of the alerts open at its start."""
+    def events(self, repeats: bool = False) -> Iterator[tuple[AlertEvent, float]]:
+        """Each with its shift: those in the span, after those of the alerts open at its start.
+
+        A warning that nobody answers repeats each minute, for days if need be.
+        """
         open_: dict[tuple[str, str | None], list[tuple[AlertEvent, float]]] = {}
         within = []
         last_era = [p.era for p in self.view.pieces if p.era.first_id <= self._last_id][-1]
@@ -104,6 +107,8 @@ class Span:
         for record in self.journal.records(("event",), 0, last_era.last_id):
             event, shift_s = record.content, self.view.shift_s(record.id)
             time, key = dated(event.time, shift_s), (event.alert.alert, event.alert.anchor)
+            if event.event == "repeated" and not repeats:
+                continue
             if record.id < self._begin_id and key not in remembered:
                 continue
             if record.id < self._begin_id or time < self.first:

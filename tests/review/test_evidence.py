@@ -11,10 +11,12 @@ import pytest
 
 from edge.common.clock import iso
 from edge.wire.messages import NavigationReading
+from monitor.review.journal import Span
 from monitor.review.report import spans
 from monitor.simulator import Simulation
 from monitor.simulator.recording import write_vessel
 from monitor.store.database import FILE_NAME
+from monitor.store.journal import Journal
 from monitor.store.records import Checkpoint, Memo, Unfed
 from monitor.store.verify import verify
 from monitor.vessel import load_vessel
@@ -219,6 +221,16 @@ def test_a_long_journal_is_reported_from_its_summaries_with_detail_where_it_matt
     assert words(page, "gaps") == words(replayed, "gaps")
     assert "Depth typed as 25 m (mate)" in words(page, "timeline")
     assert "No replay" not in words(report_on("--data-dir", tmp_path, "--replay"), "found-now")
+
+
+def test_an_unanswered_warnings_repeats_are_exported_but_not_held_for_a_report(
+    cli, keep_watch, tmp_path
+):
+    keep_watch(tmp_path, riding(240))
+    with Journal(tmp_path) as journal:
+        told = {event.event for event, _ in Span(journal, None, None).events()}
+    assert ("raised" in told, "repeated" in told) == (True, False)
+    assert "repeated" in (exported(cli, tmp_path)[-1] / "alerts.csv").read_text()
 
 
 def test_a_journal_of_0_1_gives_its_report_and_export(cli, report_on, tmp_path):

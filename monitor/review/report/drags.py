@@ -67,7 +67,7 @@ class DragRecord:
 
     def take(self, summary: Summary, anchor: AnchorSummary) -> None:
         self._take_reported(summary.time, anchor)
-        if anchor.distance_m is None or anchor.reach_m is None:
+        if anchor.dragged_m is not None or anchor.distance_m is None or anchor.reach_m is None:
             return
         if anchor.mark_lat is None or anchor.mark_lon is None:
             return

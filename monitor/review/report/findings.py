@@ -156,7 +156,7 @@ class Findings:
             if ship.towards_us and ship.dragged_at:
                 name, when = ship.name or ship.nearest.label, self._at(ship.dragged_at)
                 yield f"{name} was seen to drag at {when}, and came towards us."
-                yield f"Her nearest report was {ship.nearest.range_m:,.0f} m away."
+                yield f"She came within {ship.nearest.range_m:,.0f} m."
         for row in around.listed_hazards()[:_MOST_TOLD]:
             if row.hazard.fouls_anchor and row.anchor_m <= CABLE_NEAR_M:
                 yield f"An anchor came within {row.anchor_m:,.0f} m of the {row.hazard.label}."

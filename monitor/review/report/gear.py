@@ -96,7 +96,7 @@ class GearRecord:
             tensions = _borne(loads, each_s)
             if holds:
                 self._judge_holding(span, end, tensions)
-            self._judge(loads, tensions)
+            self._judge(loads, tensions, highest.tension_kn)
             self._note_worst(highest, lengths, summary)
         self._before = span
 
@@ -160,8 +160,11 @@ class GearRecord:
         pull_kn = span.horizontal_max_kn or 0
         self.holding_limit.note_peak(pull_kn, max(tensions).time, span.holding_kn)
 
-    def _judge(self, loads: list[Load], tensions: list[Borne]) -> None:
+    def _judge(self, loads: list[Load], tensions: list[Borne], highest_kn: float) -> None:
         for limit in self.limits[1:]:
+            most_kn = highest_kn * (self.anchor.hawse_efficiency if limit.only_on else 1)
+            if most_kn < min(limit.peak_kn or 0, limit.rating_kn or 0):
+                continue  # As nearly every span of a long record is: no new peak, and not above.
             borne = tensions
             if part := limit.only_on:
                 borne = [

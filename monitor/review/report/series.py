@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 Point = tuple[float, float | None]
 """A time and a value. None breaks the line."""
 
-_CHUNK_VALUES = 65_536
+_CHUNK_VALUES = 8192
 
 
 class Series:

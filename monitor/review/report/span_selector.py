@@ -32,7 +32,8 @@ class SpanSelector:
     def hear(self, outputs: Iterable[Span | AlertEvent]) -> None:
         for output in outputs:
             if isinstance(output, AlertEvent):
-                self.events.append(output)
+                if output.event != "repeated":
+                    self.events.append(output)
                 continue
             time = output.summary.time
             self.first = min(self.first, output.inputs[0].time if output.inputs else time)
