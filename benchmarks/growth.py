@@ -11,6 +11,7 @@ import os
 import sqlite3
 import time
 from contextlib import closing, suppress
+from functools import partial
 from itertools import cycle, groupby
 
 from benchmarks.measuring import CHAINWATCH, Row, cost_of, resident_mb
@@ -20,11 +21,13 @@ from monitor.service.settings import MonitorSettings
 from monitor.simulator import Simulation
 from monitor.simulator.recording import write_vessel
 from monitor.store.database import FILE_NAME
-from tests.parts import Chainwatch, free_port
+from monitor.store.journal import Journal
+from tests.parts import Chainwatch, eventually, free_port
 from tests.parts.servers import Mosquitto
 
 DAYS, DAY_S = 10, 86_400
 RIDING_FROM_S, HOUR_S = 2400, 3600
+LAG_S = 1200  # Twice this fits in the journal's queue, so a slow disk loses nothing.
 NOISE_MB = 5
 MOST_TIMES, LONGEST_REPORT_S = 11, 60
 JOURNALS = ("one-day", "data")
@@ -95,6 +98,8 @@ async def _feed_the_monitor(folder, port):
             live.feed(clock.time, reading)
         if second % 20 == 0:
             await asyncio.sleep(0.001)  # The journal's thread needs its turn.
+        if second % LAG_S == 0:
+            await eventually(partial(_has_reached, folder / "data", clock.time - LAG_S))
         if second % DAY_S == 0:
             daily_mb.append(resident_mb(os.getpid()))
         if second == DAY_S:
@@ -105,6 +110,11 @@ async def _feed_the_monitor(folder, port):
     with suppress(asyncio.CancelledError):
         await monitor
     return daily_mb
+
+
+def _has_reached(data_dir, moment):
+    with Journal(data_dir) as journal:
+        return (span := journal.span()) and span[1] >= moment
 
 
 def _copy_journal(data_dir, to_dir):
