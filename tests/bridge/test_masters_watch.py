@@ -181,6 +181,7 @@ def test_a_doubted_sensor_is_named_with_its_reason(stage, page):
     button(helm.show(page), "Sensors · 1 in doubt").click()
     row = page.locator("#dialog tr", has_text=witness.reason)
     expect(row).to_contain_text(re.compile("Brake cell.*doubted"))
+    expect(page.locator("#dialog tr", has_text="BRAKE OVERLOAD")).to_contain_text("a working cell")
 
 
 def test_a_lost_anchor_s_card_is_ready_for_the_harbour_master(stage, page):
