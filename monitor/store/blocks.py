@@ -15,6 +15,7 @@ from edge.wire.messages import NavigationReading, WindlassReading
 from monitor.watch.inputs import Input, Timed
 
 _INPUTS = TypeAdapter(list[Annotated[Input, Field(discriminator="kind")]])
+_FURTHEST_MS = 6e13  # 1,900 years: beyond any clock's error, and still within the calendar.
 
 
 def millis(seconds: float) -> int:
@@ -66,6 +67,8 @@ def _table(rows: list[dict[str, Any]]) -> dict[str, dict[str, Any]]:
 def _rows(table: dict[str, dict[str, Any]]) -> list[Timed]:
     columns = table["each"] | {key: list(accumulate(s)) for key, s in table["steps"].items()}
     times = columns.pop("at")
+    if not all(abs(at) < _FURTHEST_MS for at in times):
+        raise ValueError("a time that is no date")
     columns |= {key: repeat(value, len(times)) for key, value in table["same"].items()}
     if "time" in columns:
         columns["time"] = [(at + by) / 1000 for at, by in zip(times, columns["time"], strict=True)]

@@ -1,5 +1,6 @@
 import math
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -46,6 +47,13 @@ inputs = st.one_of(
 @given(st.lists(st.builds(Timed, times, inputs), min_size=1, max_size=20))
 def test_a_block_gives_back_exactly_what_was_fed(fed):
     assert blocks.decode(blocks.encode(fed)) == fed
+
+
+@pytest.mark.parametrize("at", [b"NaN", b"1e999", b"-1e15"])
+def test_a_block_with_a_time_that_is_no_date_is_damaged(at):
+    block = blocks.encode([Timed(12.345, Link(broken=None))])
+    with pytest.raises(ValueError, match="no date"):
+        blocks.decode(block.replace(b"12345", at))
 
 
 def test_a_cell_that_gave_no_number_is_kept_as_such():
