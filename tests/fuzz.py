@@ -4,6 +4,8 @@ It needs `pip install atheris`. Each target lets through any error but the parse
 Keep each find as a test beside that parser's other tests.
 """
 
+import random
+import re
 import sys
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -13,6 +15,7 @@ import atheris
 
 with atheris.instrument_imports(include=["edge", "monitor"]):
     from edge import nmea
+    from edge.common.clock import iso
     from edge.common.errors import InputError
     from edge.nmea.sentence import checksum
     from monitor.bridge.panel.commands import commands_in
@@ -50,7 +53,8 @@ def frames(data):
             read(data)
     with suppress(wire.Unreadable):
         dispatch = wire.parse(data)
-        wire.pack(dispatch.present, map(messages.record_of, dispatch.items()))
+        records = list(map(messages.record_of, dispatch.items()))
+        wire.present_in(wire.Frame(1, body=wire.pack(dispatch.present, records)).encode())
 
 
 def tables(data):
@@ -66,12 +70,31 @@ def journal(data):
         inputs = blocks.decode(data)
     except Exception:  # As the journal does, which names the record as damaged.
         return
+    assert all(iso(time) for time, _ in inputs)
     assert len(blocks.decode(blocks.encode(inputs))) == len(inputs)
 
 
 def geojson(data):
     with suppress(InputError):
         Hazards(read_hazards(data.decode(errors="replace"), "file")).near(Place(51, 3), 1000, 200)
+
+
+_KEY_OR_VALUE = re.compile(rb'-?\d[\d.e]*|"[^"]*":?|true|false|null')
+_ODD_VALUES = (
+    *b'0 -1 0.0005 1e15 1e308 -1e308 1e999 NaN null true "" [] {} "9999-12-31T23:59:59Z"'.split(),
+    b"9" * 400,
+    b'"%b"' % (b"x" * 600),
+)
+
+
+def _mutated(data, most, seed):
+    """Half the time, one whole value is changed: few changes of bytes get past a JSON parser."""
+    chance = random.Random(seed)
+    values = [each for each in _KEY_OR_VALUE.finditer(data) if not each[0].endswith(b":")]
+    if not values or seed % 2:
+        return atheris.Mutate(data, most)
+    old, new = chance.choice(values), chance.choice([*_ODD_VALUES, chance.choice(values)[0]])
+    return (data[: old.start()] + new + data[old.end() :])[:most]
 
 
 SEEDS = {
@@ -98,5 +121,6 @@ if __name__ == "__main__":
         folder = Path(name)
         (corpus := folder / "corpus").mkdir()
         (corpus / "seed").write_bytes(SEEDS[target])
-        atheris.Setup([sys.argv[0], str(corpus), "-timeout=10", *sys.argv[2:]], target)
+        flags = [sys.argv[0], str(corpus), "-timeout=10", *sys.argv[2:]]
+        atheris.Setup(flags, target, custom_mutator=_mutated)
         atheris.Fuzz()
