@@ -11,7 +11,7 @@ from monitor.vessel import Anchor, Vessel
 from monitor.watch.sensors.counter import HOUSED_M
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Tackle:
     vessel: Vessel
     name: str

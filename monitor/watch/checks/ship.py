@@ -76,19 +76,21 @@ class NavigationFault(Check[WholeShip]):
         return Delays(clear_after_s=10)
 
     def judge(self, seen: WholeShip, standing: Standing) -> Answer:
-        ship, gaps = seen.ship, self.thresholds.sensor_fault
+        ship = seen.ship
         if not seen.down:
             return OVER
         if not ship.linked:
             return WAITING
+        failed = {name: each for name, each in ship.verdicts.items() if each.failed}
+        if not (failed or ship.datum or ship.other_depth_m):
+            return ABSENT
+        gaps = self.thresholds.sensor_fault
         silences_s = {"heading": gaps.heading_s, "speed": 0.0}
         if ship.depth_basis != "typed":
             silences_s["depth"] = gaps.depth_s
         if not all(anchor.riding.gear.whole_load_measured for anchor in seen.down):
             silences_s["wind"] = gaps.wind_s
-        failed = {
-            name: each for name, each in ship.verdicts.items() if each.failed and name in silences_s
-        }
+        failed = {name: each for name, each in failed.items() if name in silences_s}
         overdue = {
             name: each
             for name, each in failed.items()

@@ -11,8 +11,11 @@ from monitor.watch.memory import Proof
 from monitor.watch.state import HoldingBasis
 from monitor.watch.tackle import Tackle
 
-_at_dragging = lru_cache(64)(holding.at_dragging)
-"""It is a search, so it is asked only for whole metres, and remembered."""
+
+@lru_cache(64)
+def _at_dragging(anchor_kn: float, tackle: Tackle, length_m: int, height_m: int) -> Shape:
+    """It is a search, so it is asked only for whole metres, and remembered."""
+    return holding.at_dragging(anchor_kn, tackle.cable, length_m, height_m)
 
 
 class Ground(Struct, frozen=True, gc=False):
@@ -50,7 +53,7 @@ class Chain(Struct, frozen=True, gc=False):
         if self.length_m <= self.height_m + 1:
             return None
         length_m, height_m = round(self.length_m), round(self.height_m) or 1
-        return _at_dragging(self.ground.anchor_holding_kn, self.tackle.cable, length_m, height_m)
+        return _at_dragging(self.ground.anchor_holding_kn, self.tackle, length_m, height_m)
 
     def learnt(self) -> tuple[HoldingBasis, float] | None:
         """The holding that this anchoring has shown, where that is a better figure than paper's."""

@@ -111,8 +111,9 @@ class Lay:
             if seen is None or seen.beyond_m < seen.error_m:
                 self._in_place_at = now - WINDOW_S / 2  # The residual is that old.
         past_m, towing, pull = self._past_guard_m(riding), self._towing, pull_on_anchor(riding)
+        mark = self._locator.mark
         self.lie = Lie(
-            self._locator.mark,
+            mark,
             seen,
             self._locator.guard,
             past_m,
@@ -125,7 +126,7 @@ class Lay:
             was.peaks.with_pull(now, pull.peak_kn) if pull else was.peaks,
             self._collapse.each_second(riding, seen.distance_m if seen else None),
             bool(was.drag and not towing and not parted),
-            was.first_mark if self._drags else self._locator.mark,
+            was.first_mark if self._drags else mark,
         )
 
     def memory(self) -> tuple[LayMemory, FitMemory | None]:
