@@ -5,6 +5,8 @@ from functools import cache
 from string import Formatter
 from typing import ClassVar
 
+from msgspec import Struct
+from msgspec.structs import asdict
 from pydantic import BaseModel, ConfigDict
 
 # A field's name ends in its unit. Each unit has its usual decimals, and how it is written.
@@ -38,15 +40,15 @@ class Figure(BaseModel):
 Parts = tuple[str | Figure, ...]
 
 
-class Cause:
-    """Subclasses are frozen dataclasses. A test holds each one's `words` against its fields."""
+class Cause(Struct, frozen=True):
+    """A test holds each one's `words` against its fields."""
 
     words: ClassVar[str]
     advice: ClassVar[str | None] = None
     """In place of the alert's usual advice."""
 
     def parts(self) -> Parts:
-        return phrase(self.words, **vars(self))
+        return phrase(self.words, **asdict(self))
 
     def __str__(self) -> str:
         return text(self.parts())

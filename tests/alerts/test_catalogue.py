@@ -1,7 +1,7 @@
-from dataclasses import fields
 from string import Formatter
 
 import pytest
+from msgspec.structs import fields
 
 import monitor.watch  # noqa: F401  It imports every cause.
 from monitor.alerts.catalogue import CATALOGUE

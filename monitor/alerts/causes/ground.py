@@ -1,25 +1,20 @@
 """The anchor, the ground and the weather."""
 
-from dataclasses import dataclass
-
 from monitor.alerts.wording import Cause
 
 
-@dataclass(frozen=True)
-class BeyondReach(Cause):
+class BeyondReach(Cause, frozen=True):
     words = "The anchor has moved {moved_m}."
     moved_m: float
 
 
-@dataclass(frozen=True)
-class Adrift(Cause):
+class Adrift(Cause, frozen=True):
     words = "The load on the chain is lost. The ship is {beyond_m} beyond the chain's reach."
     advice = "Call the master. Start the engine. Stand by the other anchor."
     beyond_m: float
 
 
-@dataclass(frozen=True)
-class Dragging(Cause):
+class Dragging(Cause, frozen=True):
     words = (
         "The anchor has moved {moved_m}. It is dragging at {speed_knots} towards {bearing:03.0f}°."
     )
@@ -28,16 +23,14 @@ class Dragging(Cause):
     bearing: float
 
 
-@dataclass(frozen=True)
-class MeasuredPull(Cause):
+class MeasuredPull(Cause, frozen=True):
     words = "Peak pull is {load_kn}. That is {percent} of the holding, {limit_kn}."
     load_kn: float
     percent: float
     limit_kn: float
 
 
-@dataclass(frozen=True)
-class EstimatedPull(Cause):
+class EstimatedPull(Cause, frozen=True):
     words = (
         "Peak pull is about {load_kn}, estimated from wind and current. "
         "That is {percent} of the holding, {limit_kn}."
@@ -47,21 +40,18 @@ class EstimatedPull(Cause):
     limit_kn: float
 
 
-@dataclass(frozen=True)
-class Lifted(Cause):
+class Lifted(Cause, frozen=True):
     words = "No chain lies on the seabed. The chain lifts the anchor by {uplift_deg}."
     uplift_deg: float
 
 
-@dataclass(frozen=True)
-class TooNear(Cause):
+class TooNear(Cause, frozen=True):
     words = "The anchor is {distance_m} away. With this load it should be {reach_m} away."
     distance_m: float
     reach_m: float
 
 
-@dataclass(frozen=True)
-class TooFar(Cause):
+class TooFar(Cause, frozen=True):
     words = (
         "The anchor is {distance_m} away. With this light load the chain reaches only {reach_m}."
     )
@@ -69,21 +59,18 @@ class TooFar(Cause):
     reach_m: float
 
 
-@dataclass(frozen=True)
-class ShortScope(Cause):
+class ShortScope(Cause, frozen=True):
     words = "Scope is {scope:.1f}. This depth needs {wanted_chain_m} of chain or more."
     scope: float
     wanted_chain_m: float
 
 
-@dataclass(frozen=True)
-class LeftTheCircle(Cause):
+class LeftTheCircle(Cause, frozen=True):
     words = "The ship is {past_m} outside the circle that all her chain allows."
     past_m: float
 
 
-@dataclass(frozen=True)
-class SlidPull(Cause):
+class SlidPull(Cause, frozen=True):
     words = (
         "Peak pull is {load_kn}. "
         "That is {percent} of the pull at which the anchor dragged, {limit_kn}."
@@ -93,8 +80,7 @@ class SlidPull(Cause):
     limit_kn: float
 
 
-@dataclass(frozen=True)
-class ProvedPull(Cause):
+class ProvedPull(Cause, frozen=True):
     words = (
         "Peak pull is {load_kn}. "
         "That is {percent} of the most that the anchor has held, {limit_kn}."
@@ -104,7 +90,6 @@ class ProvedPull(Cause):
     limit_kn: float
 
 
-@dataclass(frozen=True)
-class HoldsAgain(Cause):
+class HoldsAgain(Cause, frozen=True):
     words = "The anchor dragged {moved_m}. It holds again."
     moved_m: float

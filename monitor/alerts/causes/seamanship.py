@@ -1,12 +1,9 @@
 """The master's orders, and the seamanship that loses anchors."""
 
-from dataclasses import dataclass
-
 from monitor.alerts.wording import Cause, Parts, phrase
 
 
-@dataclass(frozen=True)
-class Towed(Cause):
+class Towed(Cause, frozen=True):
     words = (
         "{out_chain_m} of chain is out. Ship's speed is {speed_knots}. "
         "The anchor can damage cables and pipelines."
@@ -15,49 +12,42 @@ class Towed(Cause):
     speed_knots: float
 
 
-@dataclass(frozen=True)
-class StillOut(Cause):
+class StillOut(Cause, frozen=True):
     words = "The anchor was towed, and is still out. It may be foul of a cable or pipeline."
     advice = "Call the master. Check the chart before you heave."
 
 
-@dataclass(frozen=True)
-class NotSaidWeighed(Cause):
+class NotSaidWeighed(Cause, frozen=True):
     words = "Ship's speed is {speed_knots}. The anchor is not reported home."
     advice = "If the anchor is home, press Weighed. If not, stop the ship."
     speed_knots: float
 
 
-@dataclass(frozen=True)
-class WindOrder(Cause):
+class WindOrder(Cause, frozen=True):
     words = "Wind is {wind_knots:0}. The master's limit is {limit_knots:0}."
     wind_knots: float
     limit_knots: float
 
 
-@dataclass(frozen=True)
-class TensionOrder(Cause):
+class TensionOrder(Cause, frozen=True):
     words = "Peak tension is {tension_kn}. The master's limit is {limit_kn}."
     tension_kn: float
     limit_kn: float
 
 
-@dataclass(frozen=True)
-class RadiusOrder(Cause):
+class RadiusOrder(Cause, frozen=True):
     words = "The bow is {distance_m} from the anchor's first mark. The master's limit is {limit_m}."
     distance_m: float
     limit_m: float
 
 
-@dataclass(frozen=True)
-class YawOrder(Cause):
+class YawOrder(Cause, frozen=True):
     words = "The ship yaws {yaw_deg} to each side. The master's limit is {limit_deg}."
     yaw_deg: float
     limit_deg: float
 
 
-@dataclass(frozen=True)
-class NearWindlassLimit(Cause):
+class NearWindlassLimit(Cause, frozen=True):
     words = (
         "Peak tension is {tension_kn}. "
         "The windlass can heave against {limit_kn} for two minutes. "
@@ -68,80 +58,67 @@ class NearWindlassLimit(Cause):
     weighing_min: float
 
 
-@dataclass(frozen=True)
-class LeaveSoon(Cause):
+class LeaveSoon(Cause, frozen=True):
     words = "The time to start weighing is in {left_min}. In the forecast, {why}."
     left_min: float
     why: str
 
 
-@dataclass(frozen=True)
-class LeaveNow(Cause):
+class LeaveNow(Cause, frozen=True):
     words = "The time to start weighing has passed. In the forecast, {why}."
     why: str
 
 
-@dataclass(frozen=True)
-class NotSecured(Cause):
+class NotSecured(Cause, frozen=True):
     words = "The ship is making way. The {part} is off."
     part: str
 
 
-@dataclass(frozen=True)
-class InGear(Cause):
+class InGear(Cause, frozen=True):
     words = "The ship rides with the windlass in gear."
 
 
-@dataclass(frozen=True)
-class WalkingOutFast(Cause):
+class WalkingOutFast(Cause, frozen=True):
     words = (
         "Chain is walked out in gear. Ship's speed is {speed_knots}. That can overload the motor."
     )
     speed_knots: float
 
 
-@dataclass(frozen=True)
-class HeavyYaw(Cause):
+class HeavyYaw(Cause, frozen=True):
     words = "The ship yaws {yaw_deg} to each side."
     yaw_deg: float
 
 
-@dataclass(frozen=True)
-class AnchorLost(Cause):
+class AnchorLost(Cause, frozen=True):
     words = "The chain has parted. The anchor is on the seabed."
 
 
-@dataclass(frozen=True)
-class WeightGone(Cause):
+class WeightGone(Cause, frozen=True):
     words = "The housed anchor's weight has gone from the load cell. The anchor may be lost."
     advice = "Look at the anchor. If it is home, press Weighed."
 
 
-@dataclass(frozen=True)
-class SeemsAnchored(Cause):
+class SeemsAnchored(Cause, frozen=True):
     words = "The ship seems to be at anchor. No anchor is watched."
 
 
-@dataclass(frozen=True)
-class DriftsUnwatched(Cause):
+class DriftsUnwatched(Cause, frozen=True):
     words = "The ship seemed to be at anchor. She has now drifted away. No anchor is watched."
 
 
-@dataclass(frozen=True)
-class ConditionUnconfirmed(Cause):
+class ConditionUnconfirmed(Cause, frozen=True):
     words = "The watch uses a draught of {draught_m:1}. It is not confirmed for this anchoring."
     draught_m: float
 
 
-@dataclass(frozen=True)
-class Drilling(Cause):
+class Drilling(Cause, frozen=True):
     words = "{purpose} Time left: {left_min}."
     purpose: str
     left_min: float
 
 
-@dataclass(frozen=True)
-class OrdersPassed(Cause):
+class OrdersPassed(Cause, frozen=True):
     """Each limit that is passed, and then the master's own words."""
 
     words = "{passed} He wrote: “{text}”."

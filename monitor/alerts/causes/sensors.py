@@ -1,60 +1,48 @@
 """Sensors, and the watch itself."""
 
-from dataclasses import dataclass
-
 from monitor.alerts.wording import Cause
 
 
-@dataclass(frozen=True)
-class Reported(Cause):
+class Reported(Cause, frozen=True):
     words = "{fault}"
     fault: str
 
 
-@dataclass(frozen=True)
-class NoPosition(Cause):
+class NoPosition(Cause, frozen=True):
     words = "No position for {age_s}."
     age_s: float
 
 
-@dataclass(frozen=True)
-class Silence(Cause):
+class Silence(Cause, frozen=True):
     words = "No data from any sensor for {age_s}."
     age_s: float
 
 
-@dataclass(frozen=True)
-class BrokerLost(Cause):
+class BrokerLost(Cause, frozen=True):
     words = "No data from the sensors. The monitor cannot reach the message broker."
 
 
-@dataclass(frozen=True)
-class EdgeLost(Cause):
+class EdgeLost(Cause, frozen=True):
     words = "No data from the sensors. The program that reads them has stopped."
 
 
-@dataclass(frozen=True)
-class OnStopper(Cause):
+class OnStopper(Cause, frozen=True):
     words = "The chain is on the stopper. The stopper has no working load cell."
 
 
-@dataclass(frozen=True)
-class CellBypassed(Cause):
+class CellBypassed(Cause, frozen=True):
     words = "The brake's load cell does not carry the chain."
 
 
-@dataclass(frozen=True)
-class NoCell(Cause):
+class NoCell(Cause, frozen=True):
     words = "No load cell is working."
 
 
-@dataclass(frozen=True)
-class NeverAPosition(Cause):
+class NeverAPosition(Cause, frozen=True):
     words = "No position has been received."
 
 
-@dataclass(frozen=True)
-class OtherDatum(Cause):
+class OtherDatum(Cause, frozen=True):
     words = (
         "The position is on datum {datum}, not WGS 84. "
         "The anchor's position may not match the chart."
@@ -63,30 +51,26 @@ class OtherDatum(Cause):
     datum: str
 
 
-@dataclass(frozen=True)
-class DepthsDisagree(Cause):
+class DepthsDisagree(Cause, frozen=True):
     words = "The echo sounder gives two depths: {depth_m:1} and {other_m:1}. The first is used."
     advice = "Check the echo sounder's offset."
     depth_m: float
     other_m: float
 
 
-@dataclass(frozen=True)
-class NeverHeard(Cause):
+class NeverHeard(Cause, frozen=True):
     words = "No data from the {anchor} windlass. This anchor is not watched."
     advice = "Check the anchor's name in the edge file. Watch this anchor by eye."
     anchor: str
 
 
-@dataclass(frozen=True)
-class OnlyLongDrag(Cause):
+class OnlyLongDrag(Cause, frozen=True):
     words = "Only a drag of more than {detectable_m} can be seen. The watch needs {wanting}."
     advice = "Check the position by radar or bearings."
     detectable_m: float
     wanting: str
 
 
-@dataclass(frozen=True)
-class Renamed(Cause):
+class Renamed(Cause, frozen=True):
     words = "The vessel file no longer has the {anchor} anchor. Its mark and its alerts are closed."
     anchor: str

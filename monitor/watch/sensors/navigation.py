@@ -94,11 +94,11 @@ class Navigation:
             return
         if reading.variation_deg is not None:
             self._compass.hear_variation(reading.variation_deg)
-        if reading.sog_kn is not None:
-            self._read_motion(time, reading, reading.sog_kn)
+        if (sog_knots := reading.sog_kn) is not None:
+            self._read_motion(time, reading, sog_knots)
         # Exactly 0° N 0° E is what a receiver sends for no fix.
-        if reading.lat is not None and reading.lon is not None and (reading.lat or reading.lon):
-            place, knots = geo.Place(reading.lat, reading.lon), self._speed_knots(time)
+        if (lat := reading.lat) is not None and (lon := reading.lon) is not None and (lat or lon):
+            place, knots = geo.Place(lat, lon), self._speed_knots(time)
             if knots is None:
                 self._receiver.read(time, reading, place, None, None)
             else:
