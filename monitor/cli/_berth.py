@@ -10,6 +10,7 @@ from monitor.history.anchoring import Anchoring
 from monitor.history.choice import NEAR_M, Choice
 from monitor.history.words import recalled
 from monitor.physics.geo import Place
+from monitor.physics.units import MILE_M
 from monitor.rules.ranges import require_within
 from monitor.store.hazard_files import load_hazards
 from monitor.store.logbook import read_history
@@ -60,7 +61,7 @@ class Berth:
             sheet.table(title, ("", ""), rows or [none])
         if self.earlier is not None:
             lines = [(recalled(each),) for each in self.earlier[:_MOST_SHOWN]]
-            title = f"Earlier anchorings within {NEAR_M / 1852:g} miles"
+            title = f"Earlier anchorings within {NEAR_M / MILE_M:g} miles"
             title = _titled(title, "latest", len(self.earlier))
             sheet.table(title, ("",), lines or [("The record has none.",)])
 

@@ -9,8 +9,9 @@ from edge.wire.messages import Timestamp
 from monitor.history.anchoring import Anchoring
 from monitor.history.book import FOR_EVER
 from monitor.physics.geo import Place, Plane
+from monitor.physics.units import MILE_M
 
-NEAR_M = 2 * 1852
+NEAR_M = 2 * MILE_M
 """Within this, an anchoring was at the same place."""
 
 

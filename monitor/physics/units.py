@@ -1,7 +1,8 @@
 """Constants and the seaman's units."""
 
 GRAVITY_M_S2 = 9.81
-KNOT_M_S = 1852 / 3600
+MILE_M = 1852
+KNOT_M_S = MILE_M / 3600
 SHACKLE_M = 27.5
 FATHOM_M = 1.8288
 FOOT_M = 0.3048

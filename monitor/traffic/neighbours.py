@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from operator import itemgetter
 
 from monitor.physics.geo import Place, Plane, along, bearing_deg
-from monitor.physics.units import KNOT_M_S
+from monitor.physics.units import KNOT_M_S, MILE_M
 from monitor.traffic.berth import Circle, dot
 from monitor.traffic.picture import Traffic
 from monitor.traffic.reports import Hull, Report
 from monitor.traffic.ship import Drift, Ship, State
 
 MOST_NEIGHBOURS = 50
-NEAR_M = 1852
+NEAR_M = MILE_M
 """Past our own swinging circle. A ship further off is given only if she drags towards us."""
 LOOK_AHEAD_S = 3600
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from monitor.physics.geo import Place, Plane, bearing_deg
-from monitor.physics.units import KNOT_M_S
+from monitor.physics.units import KNOT_M_S, MILE_M
 from monitor.traffic.berth import FIX_ERROR_M, Berth, Fix, dot, velocity_m_s
 from monitor.traffic.drag import still_going, unexplained_run, way_m_s
 from monitor.traffic.reports import AT_ANCHOR, MOORED, Hull, Particulars, Report
@@ -31,7 +31,6 @@ _BROUGHT_UP_S = 900
 _SWINGS = 3
 _SWING_EVERY_S = 300  # So that turning off a quay does not count as three.
 _DRIFT_OVER_S = 600
-_MILE_M = 1852
 _SHIP_M = 50
 _CLOCK_STEP_S = 600
 
@@ -119,7 +118,7 @@ class Ship:
             if (report.speed_knots or 0) <= _STEAMING_KNOTS and _may_be_lying(report):
                 self._begin(report)
             return None
-        if _jumps(last, report, _MILE_M) and not _confirms(self._doubted, report):
+        if _jumps(last, report, MILE_M) and not _confirms(self._doubted, report):
             self._doubted = report
             left_out["position jumped"] += 1
             return None
@@ -282,7 +281,7 @@ def _gone(last: Fix, fix: Fix) -> bool:
     step_m = abs(fix.antenna - last.antenna)
     if step_m > _FASTEST_DRAG_KNOTS * KNOT_M_S * (fix.time - last.time):
         return True
-    return step_m > _MILE_M and (_headway_knots(fix.report) or 0) > -_STOPPED_KNOTS
+    return step_m > MILE_M and (_headway_knots(fix.report) or 0) > -_STOPPED_KNOTS
 
 
 def _settle(stay: _Stay, fix: Fix) -> None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
-from monitor.physics import catenary
+from monitor.physics import catenary, geo
 from monitor.review import words
 from monitor.review.report import svg
 from monitor.review.report.axes import round_step
@@ -19,7 +19,6 @@ from monitor.vessel import Vessel
 
 _WIDTH, _HEIGHT, _MARGIN = 460, 340, 36
 _LETTER = 7
-_METRES_A_DEGREE = 111_195
 XY = tuple[float, float]
 
 
@@ -28,11 +27,10 @@ def plan(track: Track, vessel: Vessel, drags: list[Drag], hazards: list[Hazard])
     last = track.last
     if last is None or last.lat is None or last.lon is None:
         return None
-    origin_lat, origin_lon = last.lat, last.lon
+    plane = geo.Plane(geo.Place(last.lat, last.lon))
 
     def metres(place: XY) -> XY:
-        east = ((place[1] - origin_lon + 180) % 360 - 180) * math.cos(math.radians(origin_lat))
-        return east * _METRES_A_DEGREE, (place[0] - origin_lat) * _METRES_A_DEGREE
+        return plane.metres(geo.Place(*place))
 
     fixes = [*map(metres, track.fixes), (0.0, 0.0)]
     marks = [(metres(place), label) for place, label in _marks(track, drags)]
