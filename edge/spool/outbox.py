@@ -43,7 +43,9 @@ class Outbox:
     def add(self, reading: Reading) -> bytes:
         """The numbered reading, ready to publish."""
         self._seq += 1
-        payload = reading.model_copy(update={"stream": self._stream, "seq": self._seq}).encode()
+        # Added to the JSON: a copy of the reading would take longer, and an alarm may be waiting.
+        number = f',"stream":"{self._stream}","seq":{self._seq}}}'
+        payload = reading.encode()[:-1] + number.encode()
         self._new.append(Row(self._stream, self._seq, payload))
         return payload
 

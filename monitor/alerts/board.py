@@ -5,7 +5,7 @@ An alert is on the board while its condition stands or its end is still unacknow
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
@@ -205,14 +205,13 @@ class Board:
             priority=found.priority,
             state="active" if found.priority == "caution" else "unacknowledged",
             title=wording.title,
-            text="",
-            advice=wording.advice,
             raised_at=now + self.utc_offset_s if raised_at is None else raised_at,
             changed_at=now + self.utc_offset_s,
             subjects=tuple(sorted(found.subjects)),
+            **self._words(name, found.cause),
         )
-        entry = self._open[name, anchor] = _Open(alert, now, now, found)
-        self._change(entry, "raised", now)
+        self._open[name, anchor] = _Open(alert, now, now, found)
+        self.events.append(AlertEvent(time=alert.changed_at, event="raised", alert=alert))
 
     def _move(
         self,
@@ -250,11 +249,13 @@ class Board:
 
     def _worded(self, entry: _Open, **update: object) -> Alert:
         if entry.condition:
-            cause, wording = entry.condition.cause, CATALOGUE[entry.alert.alert]
-            parts = cause.parts()
-            advice = (self.by_cable and wording.by_cable) or cause.advice or wording.advice
-            update.update(text=text(parts), parts=parts, advice=advice)
+            update |= self._words(entry.alert.alert, entry.condition.cause)
         return entry.alert.model_copy(update=update)
+
+    def _words(self, name: str, cause: Cause) -> dict[str, Any]:
+        parts, wording = cause.parts(), CATALOGUE[name]
+        advice = (self.by_cable and wording.by_cable) or cause.advice or wording.advice
+        return {"text": text(parts), "parts": parts, "advice": advice}
 
     def as_last_changed(self) -> tuple[Alert, ...]:
         """The alerts without their moving figures, so that they differ only after an event."""

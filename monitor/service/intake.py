@@ -122,7 +122,8 @@ class Intake:
     def _feed_if_live(self, reading: Reading, source: Source, now: float) -> None:
         time = now
         if reading.time is not None:
-            if reading == source.last_fed:
+            last = source.last_fed
+            if last and last.time == reading.time and last == reading:
                 self._repeat(reading)
                 return
             dated = source.clock.live_time(reading.time, reading.seq, now)
