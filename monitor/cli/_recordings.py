@@ -81,10 +81,9 @@ Condition = Annotated[
     str | None, _entry(metavar="NAME", help="A loading condition of the vessel file.")
 ]
 
+_ENTRIES = {"let_go": LetGo, "chain_out_m": ChainOut, "condition": Condition}
 _SHARED = {
-    "let_go": LetGo,
-    "chain_out_m": ChainOut,
-    "condition": Condition,
+    **_ENTRIES,
     "anchor": Anchor,
     "column": Column,
     "timezone": Timezone,
@@ -104,6 +103,10 @@ def reads_recordings(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_flags(**given: Any) -> None:
+        if given.get("data_dir") and any(given[name] is not None for name in _ENTRIES):
+            raise InputError(
+                "--let-go, --chain-out-m and --condition are for files; a journal has its own"
+            )
         # A review makes millions of objects and next to no cycles: sweeping for them is waste.
         gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
         atexit.register(gc.freeze)
@@ -130,12 +133,6 @@ def open_record(
     vessel = Path(given["vessel"]) if given["vessel"] else None
     if given["data_dir"] and files:
         raise InputError("give either --data-dir or files, not both")
-    let_go = flag_time("--let-go", given["let_go"]) if given["let_go"] else None
-    entries = Entries(let_go, given["chain_out_m"], given["condition"])
-    if given["data_dir"] and entries != Entries():
-        raise InputError(
-            "--let-go, --chain-out-m and --condition are for files; a journal has its own entries"
-        )
     if given["data_dir"]:
         from monitor.review.journal import Span, from_journal
         from monitor.store.journal import Journal
@@ -146,7 +143,8 @@ def open_record(
         raise InputError("give --vessel and one or more recordings, or --data-dir")
     said = hints(given)
     found = record.from_files(vessel, files, said, cleanup)
-    entries = replace(entries, anchor=said.anchors.get(""))
+    let_go = flag_time("--let-go", given["let_go"]) if given["let_go"] else None
+    entries = Entries(let_go, given["chain_out_m"], given["condition"], said.anchors.get(""))
     return replace(found, inputs=entries.among(found.inputs, found.vessel))
 
 

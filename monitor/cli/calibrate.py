@@ -40,7 +40,7 @@ def command(
     }
     since, until = flags.span(first, last)
     if data_dir and (since, until) == (None, None):
-        with Journal(data_dir) as journal:
+        with Journal(data_dir, salvage=True) as journal:
             if latest := latest_anchoring(journal):
                 since, until = latest[0].start, latest[0].end
     with ExitStack() as cleanup:

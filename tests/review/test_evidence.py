@@ -69,6 +69,23 @@ def test_a_journal_cut_short_still_gives_its_report(report_on, keep_watch, tmp_p
     assert "1,400 kN" in words(page, "summary")
 
 
+@pytest.mark.parametrize("command", ["replay", "anchorings", "calibrate"])
+def test_a_journal_cut_short_is_read_by_the_other_commands(cli, keep_watch, tmp_path, command):
+    keep_watch(tmp_path, overloaded(600))
+    os.truncate(tmp_path / FILE_NAME, (tmp_path / FILE_NAME).stat().st_size - 3000)
+    result = cli(command, "--data-dir", tmp_path)
+    assert result.out
+    assert "cannot be read" not in result.err
+
+
+@pytest.mark.parametrize("command", ["replay", "report", "calibrate"])
+def test_an_entry_by_flag_is_refused_for_a_journal(cli, keep_watch, tmp_path, command):
+    keep_watch(tmp_path, riding(30))
+    out = ("-o", tmp_path / "r.html") if command == "report" else ()
+    result = cli(command, "--data-dir", tmp_path, "--chain-out-m", 100, *out)
+    assert "are for files; a journal has its own" in result.err
+
+
 @pytest.mark.parametrize("by_0_1", [False, True])
 def test_simulated_data_is_marked_also_through_an_export(
     cli, report_on, keep_watch, tmp_path, vessel_file, by_0_1
