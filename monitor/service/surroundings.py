@@ -13,6 +13,7 @@ from pydantic import Field, ValidationError
 
 from edge.common.tomlfile import Table
 from edge.nmea.sentence import Damaged
+from edge.wire.lenient import read_leniently
 from edge.wire.messages import LARGEST_MESSAGE_BYTES, Ais
 from monitor.live import LiveWatch
 from monitor.physics.geo import Place, Plane
@@ -84,7 +85,7 @@ class AisListener:
             if not self._waiting:
                 self._has_some.clear()
             try:
-                batch = Ais.model_validate_json(payload)
+                batch = read_leniently(Ais.model_validate_json, payload)
             except ValidationError:
                 left_out["message refused"] += 1
                 continue

@@ -1,3 +1,5 @@
+import json
+
 from edge.common.clock import Clock
 from edge.wire.messages import Ais
 from monitor.live import LiveWatch
@@ -40,6 +42,16 @@ async def test_her_own_reports_do_not_hide_that_no_other_ship_is_heard(planet_v)
         told.clear()
         clock.steady = lambda: 600
         assert (await eventually(lambda: told))[-1].silent
+
+
+async def test_ais_is_read_as_leniently_as_a_reading(planet_v):
+    rig = Rig(planet_v)
+    ais = AisListener(LiveWatch(rig.watch, Clock()), rig.feed, None)
+    said = {"sentences": sentences(type=1, mmsi=244_000_001, lat=51, lon=3), "dropped": None}
+    ais.take(json.dumps(said).encode("utf-8-sig") + b"\0", retained=False)
+    async with running(ais.run()):
+        await eventually(lambda: ais.traffic.ships)
+    assert list(ais.traffic.ships) == [244_000_001]
 
 
 async def test_a_flood_and_a_retained_message_are_counted_and_not_kept(planet_v):
