@@ -93,6 +93,14 @@ class Vessel(tomlfile.Table):
         return self
 
     @model_validator(mode="after")
+    def _unwired_anchors_are_hers(self) -> Self:
+        for name in self.sensors.unwired:
+            if name not in self.anchors:
+                known = ", ".join(self.anchors)
+                raise ValueError(f"sensors.unwired: {name!r:.70} is no anchor; she has {known}")
+        return self
+
+    @model_validator(mode="after")
     def _everything_is_aboard(self) -> Self:
         """A misplaced antenna or hawse looks like a dragging anchor whenever she swings."""
         ship, mounted = self.vessel, self.navigation

@@ -70,6 +70,7 @@ def test_two_measured_diameters_give_their_mean():
         ("bow_m = 98", "bow_m = 320", "navigation.antenna_aft_of_bow_m: 320 is astern"),
         ("starboard_m = 0", "starboard_m = 15", "measure in metres from the centreline"),
         ("starboard_m = -3", "starboard_m = -30", "anchors.port.hawse_to_starboard_m: -30 is out"),
+        ("[anchorage]", '[sensors]\nunwired = ["stbd"]\n[anchorage]', "'stbd' is no anchor"),
         ("waterline_m = 6.8", "waterline_m = 22.3", "far below the keel"),
         ("length_bp_m = 107.8", "length_bp_m = 170.8", "are they swapped?"),
         ("displacement_t = 10079", "displacement_t = 100790", "more than this hull floats"),
