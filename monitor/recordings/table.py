@@ -7,7 +7,7 @@ from operator import itemgetter
 from edge.common.errors import InputError
 from monitor.recordings.cells import decimal_mark
 from monitor.recordings.columns import Vocabulary
-from monitor.recordings.grids import Row
+from monitor.recordings.grids import HEADER_WITHIN_LINES, Row
 from monitor.recordings.header import by_anchor, by_role, titled
 from monitor.recordings.names import plain
 from monitor.recordings.order import Dated, Series, in_time_order, spread
@@ -27,6 +27,8 @@ _MOST_DAMAGED_IN_A_RUN = 10_000
 class Table:
     def __init__(self, top: Top, vocabulary: Vocabulary, tally: Tally) -> None:
         self.name = name = top.grid.source.name
+        if top.height >= HEADER_WITHIN_LINES and not top.first:
+            raise NoRecordingError(f"{name}: has no figures in its first {top.height} rows")
         if not top.first:
             raise NoRecordingError(f"{name}: has a header, but no rows under it")
         self._top = top = with_one_time(top, titled(top, vocabulary), vocabulary)

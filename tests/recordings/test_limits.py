@@ -55,6 +55,12 @@ def test_a_workbook_of_millions_of_parts_is_refused(read, part, element, count, 
         read(with_part(part, element * count))
 
 
+def test_a_header_too_far_down_is_not_taken_for_an_empty_table(read):
+    assert figures(read("A remark\n" * 198 + TABLE)[0]) == FIGURES
+    with pytest.raises(InputError, match="no figures in its first 200 rows"):
+        read("A remark\n" * 199 + TABLE)
+
+
 def test_a_run_of_damaged_rows_is_refused(read):
     with pytest.raises(InputError, match="10,000 rows before it"):
         read(TABLE + "x,1\n" * 10_001)
