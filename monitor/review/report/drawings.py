@@ -54,8 +54,9 @@ def plan(track: Track, vessel: Vessel, drags: list[Drag], hazards: list[Hazard])
         svg.path(map(at, hull), class_="hull"),
         svg.path(map(at, fixes), stroke=INK, stroke_width=1.3, class_="line", opacity=0.8),
         svg.element("circle", cx=at(fixes[0])[0], cy=at(fixes[0])[1], r=3.5, class_="answer"),
-        svg.path([(12, _HEIGHT - 12), (12 + bar_m * scale, _HEIGHT - 12)], class_="rule"),
-        svg.text(12, _HEIGHT - 18, f"{bar_m:,g} m"),
+        # At the top, because a mark's label hangs below it.
+        svg.path([(12, 26), (12 + bar_m * scale, 26)], class_="rule"),
+        svg.text(12, 20, f"{bar_m:,g} m"),
         svg.text(_WIDTH - 10, 20, "N ↑", "end"),
     ]
     parts += (svg.path(map(at, furrow), stroke=RED, stroke_width=3) for furrow in furrows)
