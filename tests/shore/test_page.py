@@ -151,10 +151,10 @@ def test_a_thousand_ships_are_listed_by_urgency_in_few_rows_that_fit(fleet, size
 
 def test_search_and_the_tally_narrow_the_list_and_the_plot(fleet):
     expect(fleet.get_by_label("Positions of 999 ships")).to_be_visible()
-    expect(fleet.locator("#chart")).to_contain_text("Not shown: 1 with no position")
+    expect(fleet.locator("#plot")).to_contain_text("1 not shown: no position")
     fleet.get_by_label("Search").fill("sao tome")
     expect(fleet.locator("#rows .name")).to_have_text(["São Tomé"])
-    expect(fleet.locator("#chart")).not_to_contain_text("Not shown")
+    expect(fleet.locator("#plot")).not_to_contain_text("not shown")
     fleet.locator("#chart").click()
     expect(fleet.locator("#ship h2")).to_contain_text("São Tomé")
     fleet.get_by_label("Search").fill("no such ship")

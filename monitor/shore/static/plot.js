@@ -20,7 +20,7 @@ const LABEL_GAP_PX = 16;
 const RADIANS = Math.PI / 180;
 
 const [box, zoom] = [document.getElementById("chart"), document.getElementById("zoom")];
-let shown = { ships: [], chosen: null, unplaced: 0 };
+let shown = { ships: [], chosen: null };
 let view = null; // Set once the user has moved it; until then it fits the ships.
 let spots = [];
 
@@ -29,8 +29,9 @@ const latitude = (north) => Math.atan(Math.sinh(north * RADIANS)) / RADIANS;
 const wrapped = (degrees) => ((((degrees + 180) % 360) + 360) % 360) - 180;
 
 export function drawPlot(ships, chosen) {
-  const placed = ships.filter(({ lat, lon }) => lat != null && lon != null);
-  shown = { ships: placed, chosen, unplaced: ships.length - placed.length };
+  shown = { ships: ships.filter(({ lat, lon }) => lat != null && lon != null), chosen };
+  const unplaced = ships.length - shown.ships.length;
+  document.getElementById("unplaced").textContent = unplaced ? `${unplaced} not shown: no position` : "";
   draw();
 }
 
@@ -85,9 +86,6 @@ function draw() {
     chosen && svg("circle", { class: "chosen", cx: chosen.x, cy: chosen.y, r: 13 }),
     labels(chosen, width, em).map(({ name, x, y, anchor }) =>
       svg("text", { class: "halo label", x, y: y + 4, "text-anchor": anchor }, name)),
-    shown.unplaced > 0 &&
-      svg("text", { class: "halo label", x: width - em, y: height - 1.8 * em, "text-anchor": "end" },
-        `Not shown: ${shown.unplaced} with no position`),
   ));
 }
 
@@ -96,7 +94,6 @@ const kindOf = (ship) => (isUnheard(ship) && ship.last_status !== "alarm" ? "unh
 /** Names for the most urgent, on whichever side has room for one. */
 function labels(chosen, width, em) {
   const taken = [{ left: width - zoom.offsetWidth - em, right: width, top: 0, bottom: zoom.offsetTop + zoom.offsetHeight }];
-  if (shown.unplaced) taken.push({ left: width - 18 * em, right: width, top: box.clientHeight - 3 * em, bottom: box.clientHeight });
   const isFree = (room) =>
     room.left > 0 && room.right < width &&
     taken.every((other) => room.right < other.left || room.left > other.right || room.bottom < other.top || room.top > other.bottom);

@@ -102,7 +102,7 @@ function figures() {
   return html(
     "dl",
     {},
-    figure("Margin", margin(ship)),
+    figure("Nearest limit", margin(ship)),
     past?.summary?.status && figure("Her watch says", past.summary.status),
     figure("Position", position(ship.lat, ship.lon)),
     figure("Wind", whole(ship.wind_kn, "kn")),
