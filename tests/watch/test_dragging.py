@@ -56,6 +56,33 @@ def test_a_late_start_over_slack_chain_is_no_drag_when_it_straightens(rig):
     assert rig.drag(20, 100).loud() == [DRAGGING]
 
 
+def _veering(rig):
+    rig.work(200, 0.2)
+
+
+def _on_the_stopper(rig):
+    rig.port.holder = "stopper"
+    rig.run(200).port.holder = "brake"
+
+
+def _cell_silent(rig):
+    rig.port.bent["brake_load_kn"] = None
+    rig.run(200).port.bent.clear()
+
+
+def _windlass_silent(rig):
+    rig.silent.add("windlass")
+    rig.run(200).silent.remove("windlass")
+
+
+@pytest.mark.parametrize("unmeasured", [_veering, _on_the_stopper, _cell_silent, _windlass_silent])
+def test_a_heavy_load_that_is_measured_again_is_no_drag_and_hides_none(rig, unmeasured):
+    rig.silent.add("wind")
+    unmeasured(rig.anchor(pull_kn=90))
+    assert DRAGGING not in rig.run(10).loud()
+    assert DRAGGING in rig.drag(12, 60).loud()
+
+
 def test_a_late_start_under_a_light_load_cannot_drift_far_unseen(rig):
     assert DRAGGING in rig.riding(out_m=200, pull_kn=5).run(600).drag(130, 650).loud()
 

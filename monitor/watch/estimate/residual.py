@@ -11,7 +11,7 @@ from monitor.watch.estimate.fit import Fit
 from monitor.watch.estimate.length import Length
 from monitor.watch.estimate.reach import Reach
 from monitor.watch.estimate.riding import Riding
-from monitor.watch.estimate.running_median import RunningMedian
+from monitor.watch.estimate.running_median import WINDOW_S, RunningMedian
 from monitor.watch.estimate.slow_error import SlowErrorEstimate
 from monitor.watch.memory import Range
 
@@ -72,6 +72,7 @@ class Ranging:
     def __init__(self) -> None:
         self._median = RunningMedian()
         self._slow_error = SlowErrorEstimate()
+        self._unmeasured_at, self._unmeasured_m = -math.inf, 0.0
 
     def break_track(self) -> None:
         self._median = RunningMedian()
@@ -111,8 +112,12 @@ class Ranging:
         )
         if off_m is None:
             return None
+        if not (measured := riding.gear.whole_load_measured):
+            self._unmeasured_at, self._unmeasured_m = riding.now, reach.allowed_m - reach.likely_m
+        elif riding.now - self._unmeasured_at < WINDOW_S:
+            # The median is still of surprises against a guessed load, and keeps their allowance.
+            off_m -= lesser(greater(off_m - surprise_m, 0.0), self._unmeasured_m)
         model_error_m = math.hypot(reach.error_m, bight_m)
-        measured = riding.gear.whole_load_measured
         fixed = _FIXED_NEAR_HOLDING if reach.holding_used > NEAR_HOLDING else _FIXED
         error_m = math.hypot(fixed * fit_error_m, fix_error_m)
         sharp_m = math.hypot(_FIXED * fit_error_m, fix_error_m)
