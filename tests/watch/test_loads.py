@@ -215,5 +215,11 @@ def test_a_jolt_on_a_slack_chain_is_not_its_parting(rig):
     assert rig.run(120).loud() == []
 
 
+@pytest.mark.parametrize(("pull_kn", "loud"), [(7, []), (20, [("chain_parted", "alarm")])])
+def test_a_fall_that_friction_and_the_cells_zero_explain_is_no_parted_chain(rig, pull_kn, loud):
+    rig.riding(pull_kn=pull_kn).port.bent["brake_load_kn"] = lambda kn: kn - pull_kn
+    assert rig.run(120).loud() == loud
+
+
 def test_a_ship_that_rides_up_to_her_anchor_has_not_parted_her_chain(rig):
     assert rig.riding(pull_kn=90).ramp(40, pull_kn=0).run(300).loud() == []
