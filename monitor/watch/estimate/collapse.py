@@ -63,7 +63,7 @@ class CollapseDetector:
         elif tension_kn < _COLLAPSED * hanging_kn and len(recent_kn) == recent_kn.maxlen:
             pulled_kn = list(recent_kn)[:_PULLED_S]
             before_kn = min(median(pulled_kn), pulled_kn[-1])
-            # A zero that is out makes friction's small fall look like a large share of a light load.
+            # With a wrong zero, friction's small fall looks like much of a light load.
             by_friction_kn = _LEAST_FALL * tension_kn + riding.gear.zero_error_kn
             if before_kn > max(_LOADED * hanging_kn, by_friction_kn):
                 closing_to_m = self._closing_to_m(riding, before_kn)
